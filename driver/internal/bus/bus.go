@@ -1,0 +1,34 @@
+// Package bus carries command and data bytes over Gobot's adaptors. It knows
+// each bus's limits and costs, and nothing of controllers.
+package bus
+
+import (
+	"fmt"
+	"time"
+)
+
+// Bus is a write-only link to one chip.
+type Bus interface {
+	// Open connects, or connects again after a failure.
+	Open() error
+	// Send writes commands and then data. Either may be empty.
+	Send(commands, data []byte) error
+	// Cost is what Send takes for these lengths, in the bus's own units.
+	Cost(commands, data int) int
+	// Unit is how long one unit of cost takes on a link that returns before its
+	// bytes have left, and 0 where timing Send tells the truth.
+	Unit() time.Duration
+}
+
+// MaxTransfer is the longest write that Linux's spidev takes by default.
+const MaxTransfer = 4096
+
+// catch turns a panic inside an adaptor into an error. Gobot's adaptors panic
+// on unknown pins and on missing SPI devices.
+func catch(err *error, advice string) {
+	if cause := recover(); cause != nil {
+		*err = fmt.Errorf("%s (the adaptor panicked: %v)", advice, cause)
+	}
+}
+
+func pieces(length, most int) int { return (length + most - 1) / most }

@@ -1,0 +1,211 @@
+// Package plan keeps a copy of what a chip's RAM holds, and brings it to a new
+// frame by the cheapest writes that it can find.
+package plan
+
+import (
+	"encoding/binary"
+	"math/bits"
+
+	"github.com/oledbot/oledbot/driver/internal/command"
+)
+
+// Span is the cells from First up to, but without, End.
+type Span struct{ First, End int }
+
+// Len is the number of cells.
+func (s Span) Len() int { return s.End - s.First }
+
+func (s Span) holds(inner Span) bool { return s.First <= inner.First && inner.End <= s.End }
+
+// Window is a rectangle of RAM bytes.
+type Window struct{ Columns, Rows Span }
+
+func (w Window) cells() int { return w.Columns.Len() * w.Rows.Len() }
+
+// Link is the bus that plans are priced for and sent over.
+type Link interface {
+	Send(commands, data []byte) error
+	Cost(commands, data int) int
+}
+
+// RAM is the driver's knowledge of the visible part of a chip's memory.
+type RAM struct {
+	set     *command.Set
+	link    Link
+	held    []byte
+	doubted []bool // rows whose content is unknown
+	// pointer is the chip's window. Every window is written whole, which brings
+	// the chip's pointer back to its start. An empty span is unknown.
+	pointer Window
+
+	changed               []mask
+	bander                bander
+	bands, windows, inner []Window
+	commands, data        []byte
+}
+
+// New returns a RAM of which nothing is known.
+func New(set *command.Set, link Link) *RAM {
+	tallest := set.Rows
+	if set.Paged {
+		tallest = 1
+	}
+	r := &RAM{
+		set: set, link: link,
+		held: make([]byte, set.Columns*set.Rows), doubted: make([]bool, set.Rows),
+		changed: make([]mask, set.Rows), bander: newBander(prices{}, set.Rows, tallest),
+	}
+	r.Doubt(Span{0, set.Rows})
+	return r
+}
+
+// Doubt makes the next Update rewrite these rows.
+func (r *RAM) Doubt(rows Span) {
+	for row := rows.First; row < min(rows.End, r.set.Rows); row++ {
+		r.doubted[row] = true
+	}
+	r.ForgetPointer()
+}
+
+// ForgetPointer makes the next write address itself in full.
+func (r *RAM) ForgetPointer() { r.pointer = Window{} }
+
+// Update sends what differs from frame. After an error, the next Update sends the rest.
+func (r *RAM) Update(frame []byte) error {
+	if !r.compare(frame) {
+		return nil
+	}
+	for _, window := range r.plan() {
+		if err := r.write(r.widen(window, r.pointer), frame); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// compare marks the cells to send, and reports whether there are any.
+func (r *RAM) compare(frame []byte) (differs bool) {
+	columns := r.set.Columns
+	for row := range r.set.Rows {
+		held, wanted := r.held[row*columns:][:columns], frame[row*columns:][:columns]
+		if r.doubted[row] {
+			// Until it is written, the row must differ from any later frame too.
+			r.changed[row], differs = maskOf(Span{0, columns}), true
+			continue
+		}
+		var changed mask
+		column := 0
+		for ; column+8 <= columns; column += 8 {
+			difference := binary.LittleEndian.Uint64(held[column:]) ^ binary.LittleEndian.Uint64(wanted[column:])
+			for difference != 0 {
+				cell := bits.TrailingZeros64(difference) / 8
+				changed.set(column + cell)
+				difference &^= 0xFF << (8 * cell)
+			}
+		}
+		for ; column < columns; column++ {
+			if held[column] != wanted[column] {
+				changed.set(column)
+			}
+		}
+		r.changed[row], differs = changed, differs || !changed.empty()
+	}
+	return differs
+}
+
+// plan cuts the changes into bands, and then plans each window of a band again
+// by itself, which trims and splits it where its own rows allow.
+func (r *RAM) plan() []Window {
+	r.price()
+	r.bands = r.bander.cover(r.bands[:0], r.changed, Window{Span{0, r.set.Columns}, Span{0, r.set.Rows}})
+	if r.set.Paged {
+		return r.bands
+	}
+	r.windows = r.windows[:0]
+	pointer := r.pointer
+	for i, whole := range r.bands {
+		chosen := r.bands[i : i+1]
+		if whole.Rows.Len() > 1 {
+			next := r.bands[i+1 : min(i+2, len(r.bands))]
+			r.inner = r.bander.cover(r.inner[:0], r.changed, whole)
+			if r.cost(pointer, r.inner, next) < r.cost(pointer, chosen, next) {
+				chosen = r.inner
+			}
+		}
+		r.windows = append(r.windows, chosen...)
+		pointer = chosen[len(chosen)-1]
+	}
+	return r.windows
+}
+
+// price asks the link each time, as its limits are known only once it is open.
+func (r *RAM) price() {
+	const sample = 1024
+	cell := r.link.Cost(0, sample) / sample
+	one := Window{Span{0, 1}, Span{0, 1}}
+	r.bander.prices = prices{
+		cell:   cell,
+		band:   r.link.Cost(len(r.address(one, Window{})), 1) - cell,
+		beside: r.link.Cost(len(r.address(one, Window{Rows: one.Rows})), 1) - cell,
+	}
+}
+
+// cost is the exact price of writing lists of windows in turn.
+func (r *RAM) cost(pointer Window, lists ...[]Window) (total int) {
+	for _, windows := range lists {
+		for _, w := range windows {
+			w = r.widen(w, pointer)
+			total += r.link.Cost(len(r.address(w, pointer)), w.cells())
+			pointer = w
+		}
+	}
+	return total
+}
+
+// widen grows a window to the chip's present one where the extra bytes cost
+// less than the commands that they save.
+func (r *RAM) widen(w, pointer Window) Window {
+	if r.set.Paged {
+		return w
+	}
+	best, least := w, r.link.Cost(len(r.address(w, pointer)), w.cells())
+	for _, wider := range [...]Window{{pointer.Columns, w.Rows}, {w.Columns, pointer.Rows}, pointer} {
+		if wider == w || !wider.Columns.holds(w.Columns) || !wider.Rows.holds(w.Rows) {
+			continue
+		}
+		if cost := r.link.Cost(len(r.address(wider, pointer)), wider.cells()); cost < least {
+			best, least = wider, cost
+		}
+	}
+	return best
+}
+
+// address returns the commands that move from pointer to w, in a reused buffer.
+func (r *RAM) address(w, pointer Window) []byte {
+	r.commands = r.commands[:0]
+	if w.Rows != pointer.Rows {
+		r.commands = r.set.AppendRows(r.commands, w.Rows.First, w.Rows.End)
+	}
+	// In page mode the column does not come back to the start of a run.
+	if w.Columns != pointer.Columns || r.set.Paged {
+		r.commands = r.set.AppendColumns(r.commands, w.Columns.First, w.Columns.End)
+	}
+	return r.commands
+}
+
+func (r *RAM) write(w Window, frame []byte) error {
+	r.data = r.data[:0]
+	for row := w.Rows.First; row < w.Rows.End; row++ {
+		r.data = append(r.data, frame[row*r.set.Columns:][w.Columns.First:w.Columns.End]...)
+	}
+	if err := r.link.Send(r.address(w, r.pointer), r.data); err != nil {
+		r.Doubt(w.Rows)
+		return err
+	}
+	r.pointer = w
+	for row := w.Rows.First; row < w.Rows.End; row++ {
+		copy(r.held[row*r.set.Columns+w.Columns.First:], frame[row*r.set.Columns:][w.Columns.First:w.Columns.End])
+		r.doubted[row] = r.doubted[row] && w.Columns.Len() < r.set.Columns
+	}
+	return nil
+}
