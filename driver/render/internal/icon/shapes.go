@@ -1,0 +1,72 @@
+package icon
+
+import (
+	"image"
+	"math"
+)
+
+// grid is the side of the square that shapes are drawn in, as for Material icons.
+const grid = 24
+
+// shape gives a point's distance from the outline, negative inside.
+type shape func(x, y float64) float64
+
+func disc(cx, cy, radius float64) shape {
+	return func(x, y float64) float64 { return math.Hypot(x-cx, y-cy) - radius }
+}
+
+func box(left, top, right, bottom, rounding float64) shape {
+	return func(x, y float64) float64 {
+		dx, dy := max(left-x, x-right)+rounding, max(top-y, y-bottom)+rounding
+		return math.Hypot(max(dx, 0), max(dy, 0)) + min(max(dx, dy), 0) - rounding
+	}
+}
+
+// stroke joins points, given as x and y in turn, with a round pen.
+func stroke(width float64, points ...float64) shape {
+	return func(x, y float64) float64 {
+		nearest := math.Inf(1)
+		for p := points; len(p) >= 4; p = p[2:] {
+			dx, dy := p[2]-p[0], p[3]-p[1]
+			along := min(max(((x-p[0])*dx+(y-p[1])*dy)/(dx*dx+dy*dy), 0), 1)
+			nearest = min(nearest, math.Hypot(x-p[0]-along*dx, y-p[1]-along*dy))
+		}
+		return nearest - width/2
+	}
+}
+
+func join(parts ...shape) shape {
+	return func(x, y float64) float64 {
+		nearest := math.Inf(1)
+		for _, part := range parts {
+			nearest = min(nearest, part(x, y))
+		}
+		return nearest
+	}
+}
+
+func (s shape) without(holes ...shape) shape {
+	hole := join(holes...)
+	return func(x, y float64) float64 { return max(s(x, y), -hole(x, y)) }
+}
+
+func (s shape) draw(size int) *image.Alpha {
+	mask := image.NewAlpha(image.Rect(0, 0, size, size))
+	pixel := grid / float64(size)
+	for i := range mask.Pix {
+		distance := s((float64(i%size)+0.5)*pixel, (float64(i/size)+0.5)*pixel) / pixel
+		mask.Pix[i] = byte(255 * min(max(0.5-distance, 0), 1))
+	}
+	return mask
+}
+
+// overlaid draws mark over an icon, after clearing the margin around it.
+func overlaid(drawing Drawing, mark, margin shape) Drawing {
+	return func(size int) *image.Alpha {
+		mask, added, cleared := drawing(size), mark.draw(size), margin.draw(size)
+		for i, level := range mask.Pix {
+			mask.Pix[i] = max(min(level, 0xFF-cleared.Pix[i]), added.Pix[i])
+		}
+		return mask
+	}
+}

@@ -1,0 +1,76 @@
+// Package render turns text, cards and pictures into pixels. It reads no file
+// and no clock, so the same input always gives the same picture.
+//
+// Text takes the largest crisp size that fits. Latin, Cyrillic, Greek, CJK,
+// arrows, currency signs and common emoji need no set-up. Scripts that are
+// written from right to left, or that join their letters, are not shaped.
+package render
+
+import (
+	"errors"
+	"fmt"
+	"image"
+
+	"golang.org/x/image/font"
+	"golang.org/x/image/font/opentype"
+
+	"github.com/oledbot/oledbot/driver/render/internal/text"
+	"github.com/oledbot/oledbot/driver/render/internal/typeface"
+)
+
+// MaxText is the most bytes of text that a card or a line may hold.
+const MaxText = 16 << 10
+
+// Screen is what to render for.
+type Screen struct {
+	Width, Height int
+	Grey          bool  // 16 levels instead of two
+	Font          *Font // nil for the built-in faces
+}
+
+// Bounds is the screen's rectangle.
+func (s Screen) Bounds() image.Rectangle { return image.Rect(0, 0, s.Width, s.Height) }
+
+func (s Screen) check() error {
+	const largest = 1024
+	if s.Width < 1 || s.Height < 1 || s.Width > largest || s.Height > largest {
+		return fmt.Errorf("cannot render for a screen of %dx%d: use 1x1 to %dx%[3]d", s.Width, s.Height, largest)
+	}
+	return nil
+}
+
+func checkLength(length int) error {
+	if length > MaxText {
+		return fmt.Errorf("%d bytes of text are above the limit of %d", length, MaxText)
+	}
+	return nil
+}
+
+// Font is a typeface of the user's. Characters that it lacks, and text under
+// 12 pixels tall, come from the built-in faces.
+type Font struct{ family typeface.Family }
+
+var builtIn Font
+
+// ParseFont reads a TrueType or OpenType file, which is then used at every size.
+func ParseFont(file []byte) (*Font, error) {
+	collection, err := opentype.ParseCollection(file)
+	if err != nil {
+		return nil, fmt.Errorf("not a TTF or OTF font: %w", err)
+	}
+	outlines, err := collection.Font(0)
+	if err != nil {
+		return nil, errors.Join(errors.New("the font is damaged"), err)
+	}
+	return &Font{typeface.Family{Outlines: outlines}}, nil
+}
+
+// FaceFont uses a face at its own size. Nothing else may use the face afterwards.
+func FaceFont(face font.Face) *Font { return &Font{typeface.Family{Fixed: face}} }
+
+func (s Screen) setter() text.Setter {
+	if s.Font == nil {
+		return text.Setter{Family: &builtIn.family, Grey: s.Grey}
+	}
+	return text.Setter{Family: &s.Font.family, Grey: s.Grey}
+}
