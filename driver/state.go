@@ -1,0 +1,71 @@
+package driver
+
+// Status is a display's wanted settings and its health.
+type Status struct {
+	Contrast byte
+	Inverted bool
+	Asleep   bool
+
+	Online    bool
+	Err       error // why the panel is not online
+	Resets    int   // since Start
+	BusErrors int   // failed writes since Start, not counting retries while offline
+}
+
+// Status never waits for the bus.
+func (o *OLED) Status() Status {
+	o.mu.Lock()
+	defer o.mu.Unlock()
+	return o.status
+}
+
+// Changed returns a channel that closes at the next change of status or
+// picture. Call it before reading them, so that no change is missed.
+func (o *OLED) Changed() <-chan struct{} {
+	o.mu.Lock()
+	defer o.mu.Unlock()
+	if o.changed == nil {
+		o.changed = make(chan struct{})
+	}
+	return o.changed
+}
+
+// On wakes the panel.
+func (o *OLED) On() error { return o.want(func() { o.status.Asleep = false }) }
+
+// Off puts the panel to sleep and switches its supply off. Drawing goes on unseen.
+func (o *OLED) Off() error { return o.want(func() { o.status.Asleep = true }) }
+
+// SetContrast sets the brightness. 0 is dim, not dark.
+func (o *OLED) SetContrast(level byte) error { return o.want(func() { o.status.Contrast = level }) }
+
+// SetInverted swaps lit and dark pixels.
+func (o *OLED) SetInverted(inverted bool) error {
+	return o.want(func() { o.status.Inverted = inverted })
+}
+
+// want changes the wanted state and then makes the glass follow.
+func (o *OLED) want(change func()) error {
+	var s *session
+	var err error
+	o.update(func() {
+		change()
+		s, err = o.session, o.status.Err
+	})
+	if err == nil {
+		err = s.sync()
+	}
+	return o.named(err)
+}
+
+// update makes a change under the lock and tells watchers of it.
+func (o *OLED) update(change func()) {
+	o.mu.Lock()
+	defer o.mu.Unlock()
+	status, revision := o.status, o.revision
+	change()
+	if o.changed != nil && (status != o.status || revision != o.revision) {
+		close(o.changed)
+		o.changed = nil
+	}
+}
