@@ -1,0 +1,138 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"image"
+	"image/color"
+	"math"
+	"slices"
+
+	"github.com/oledbot/oledbot/adaptor/sim"
+	"github.com/oledbot/oledbot/driver"
+	"github.com/oledbot/oledbot/driver/panel"
+	"github.com/oledbot/oledbot/driver/render"
+)
+
+// show draws one sample on a display.
+type show func(*driver.OLED) error
+
+// bench drives a simulated glass as the given kind of panel.
+type bench struct {
+	oled  *driver.OLED
+	glass *sim.Panel
+}
+
+func newBench(glass, driven panel.Panel, options ...driver.Option) (bench, error) {
+	board, wiring := sim.NewAdaptor(), sim.Wiring{}
+	if glass.Buses[0] == panel.SPI {
+		wiring, options = sim.Wiring{Bus: panel.SPI, DC: "dc"}, append(options, driver.WithSPI("dc"))
+	}
+	b := bench{driver.New(board, driven, options...), board.Attach(glass, wiring)}
+	return b, b.oled.Start()
+}
+
+// gallery has a row for each sample, and a column for each of the five panels.
+func gallery(samples ...show) (image.Image, error) {
+	rows := make([][]cell, len(samples))
+	for _, p := range panel.All()[:5] {
+		b, err := newBench(p, p)
+		if err != nil {
+			return nil, err
+		}
+		for i, sample := range samples {
+			if sample(b.oled) != nil {
+				err = errors.Join(err, b.oled.ShowText("(refused)"))
+			}
+			rows[i] = append(rows[i], cell{glass: b.glass.Image()})
+		}
+		rows[0][len(rows[0])-1].caption = fmt.Sprintf("%s %dx%d", p.Name, p.Width, p.Height)
+		if err := errors.Join(err, b.oled.Halt()); err != nil {
+			return nil, err
+		}
+	}
+	return sheet(rows), nil
+}
+
+func card(c render.Card) show { return func(o *driver.OLED) error { return o.ShowCard(c) } }
+
+func text(s string) show { return card(render.Card{Text: s}) }
+
+func textGallery() (image.Image, error) {
+	return gallery(
+		text("21.5°C"),
+		text("The washing machine has finished"),
+		text("Küche 19° · 42 µg/m³\nÉté, Żółć, Ångström"),
+		text("Привет, мир! Γειά σου κόσμε"),
+		text("你好 안녕 こんにちは"),
+		text("🔋 87% ↑ €4.20 👍"),
+		text("A message that is too long for the panel scrolls, or ends in an ellipsis when scrolling is off, as it is in this still picture."),
+	)
+}
+
+func wave() (values []float64) {
+	for i := range 48 {
+		values = append(values, math.Sin(float64(i)/6)+math.Sin(float64(i)/2.3)/3)
+	}
+	return values
+}
+
+func cardGallery() (image.Image, error) {
+	return gallery(
+		card(render.Card{Title: "Kitchen", Icon: "thermometer", Text: "21.5°"}),
+		card(render.Card{Icon: "mdi:door-open", Text: "Back door open"}),
+		card(render.Card{Title: "Battery", Progress: new(72.0)}),
+		card(render.Card{Icon: "robot", Text: "Docking", Progress: new(35.0)}),
+		card(render.Card{Title: "Power", Text: "412 W", Chart: wave()}),
+		card(render.Card{Title: "Dryer", Icon: "laundry", Text: "12 min", Progress: new(80.0)}),
+		card(render.Card{QR: "http://rover.lan", Text: "Scan me"}),
+	)
+}
+
+func picture(img image.Image) show { return func(o *driver.OLED) error { return o.ShowImage(img) } }
+
+// paint makes a picture from a function of the distance from its centre, in halves of its height.
+func paint(width, height int, at func(x, y float64) color.Color) image.Image {
+	img := image.NewNRGBA(image.Rect(0, 0, width, height))
+	for y := range height {
+		for x := range width {
+			img.Set(x, y, at(float64(2*x+1-width)/float64(height), float64(2*y+1-height)/float64(height)))
+		}
+	}
+	return img
+}
+
+func imageGallery() (image.Image, error) {
+	shadedBall := paint(640, 480, func(x, y float64) color.Color {
+		if rest := 0.7 - x*x - y*y; rest > 0 {
+			return color.Gray{byte(255 * min(max(math.Sqrt(rest)-0.5*x-0.5*y, 0), 1))}
+		}
+		return color.Gray{byte(40 * (y + 1))}
+	})
+	thinLines := paint(400, 200, func(x, y float64) color.Color {
+		if math.Abs(math.Hypot(x, y)-0.8) < 0.012 || math.Abs(y-0.5*math.Sin(2*x)) < 0.014 {
+			return color.White
+		}
+		return color.Black
+	})
+	blackHeart := paint(15, 15, func(x, y float64) color.Color {
+		if x, y = 1.25*x, 0.15-1.25*y; math.Pow(x*x+y*y-1, 3) < x*x*y*y*y {
+			return color.Black
+		}
+		return color.Transparent
+	})
+	return gallery(picture(shadedBall), picture(thinLines), picture(blackHeart))
+}
+
+func iconGallery() (image.Image, error) {
+	const perRow = 10
+	var cells []cell
+	for _, names := range render.Icons() {
+		clip, err := render.Screen{Width: 25, Height: 25}.Card(render.Card{Icon: names[0]})
+		if err != nil {
+			return nil, err
+		}
+		cells = append(cells, cell{names[0], clip.Still()})
+	}
+	return sheet(slices.Collect(slices.Chunk(cells, perRow))), nil
+}
