@@ -11,8 +11,7 @@ type prices struct {
 }
 
 // bander covers changed cells with bands of whole lines, each band cut into
-// windows that share its range of lines. Lines are rows, or columns when the
-// masks are transposed.
+// windows that share its range of lines.
 type bander struct {
 	prices
 	tallest int // lines in a band

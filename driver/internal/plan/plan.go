@@ -54,6 +54,11 @@ func New(set *command.Set, link Link) *RAM {
 		set: set, link: link,
 		held: make([]byte, set.Columns*set.Rows), doubted: make([]bool, set.Rows),
 		changed: make([]mask, set.Rows), bander: newBander(prices{}, set.Rows, tallest),
+		data: make([]byte, 0, set.Columns*set.Rows),
+	}
+	const usualWindows = 64
+	for _, list := range []*[]Window{&r.bands, &r.windows, &r.inner} {
+		*list = make([]Window, 0, usualWindows)
 	}
 	r.Doubt(Span{0, set.Rows})
 	return r

@@ -1,0 +1,128 @@
+package driver_test
+
+import (
+	"flag"
+	"fmt"
+	"image"
+	"image/color"
+	"image/draw"
+	"math/rand/v2"
+	"testing"
+	"testing/synctest"
+	"time"
+
+	"pgregory.net/rapid"
+
+	"github.com/oledbot/oledbot/adaptor/sim"
+	"github.com/oledbot/oledbot/driver"
+	"github.com/oledbot/oledbot/driver/internal/rig"
+	"github.com/oledbot/oledbot/driver/panel"
+)
+
+var rounds = flag.Int("rounds", 3, "rounds of operations and faults for each panel, bus and supply")
+
+// healed compares a rig with a twin that was given the same calls and no fault.
+func healed(r, twin rig.Rig) error {
+	switch {
+	case !rig.Equal(r.Glass.Image(), twin.Glass.Image()) || r.Glass.Lit() != twin.Glass.Lit():
+		return fmt.Errorf("the glass is wrong, with status %+v", r.Status())
+	case r.Glass.Registers() != twin.Glass.Registers():
+		return fmt.Errorf("the registers are\n%s\nand should be\n%s", r.Glass.Registers(), twin.Glass.Registers())
+	}
+	return nil
+}
+
+// operation picks a call. Its error does not matter: the wanted state is kept either way.
+func operation(random *rand.Rand) func(*driver.OLED) error {
+	n := random.Uint64()
+	return []func(*driver.OLED) error{
+		(*driver.OLED).On, (*driver.OLED).On, (*driver.OLED).Off, (*driver.OLED).Reset,
+		func(o *driver.OLED) error { return o.SetContrast(byte(n)) },
+		func(o *driver.OLED) error { return o.SetInverted(n%2 == 0) },
+		func(o *driver.OLED) error { return o.ShowImage(rig.Noise(o.Screen(), n)) },
+		func(o *driver.OLED) error { return o.ShowText(fmt.Sprint(n % 1000)) },
+	}[random.IntN(8)]
+}
+
+func TestAnyMixOfCallsAndFaultsHealsWithinTwoPeriods(t *testing.T) {
+	seed := uint64(0)
+	each(t, rig.Every(panel.All()), func(t *testing.T, setup rig.Setup) {
+		seed++
+		random := rand.New(rand.NewPCG(seed, 3))
+		setup.Seed = seed
+		r, twin := setup.Start(t), setup.Start(t)
+		for round := range *rounds {
+			latched := false
+			for range 1 + random.IntN(8) {
+				switch fault := sim.Fault(random.IntN(16)); {
+				case fault == sim.LatchUp && setup.Pins:
+					latched = true
+					r.Glass.Inject(fault)
+				case fault == sim.LatchUp: // without RES#, only losing power would clear it
+					r.Glass.Unplug()
+					time.Sleep(time.Duration(random.Int64N(int64(period))))
+					r.Glass.Plug()
+				case fault <= sim.TornWrite:
+					r.Glass.Inject(fault)
+				default:
+					call := operation(random)
+					_ = call(r.OLED)
+					rig.Must(t, call(twin.OLED))
+				}
+				time.Sleep(time.Duration(random.Int64N(int64(period / 4))))
+			}
+			if latched && setup.Bus != panel.I2C {
+				_ = r.Reset()
+			}
+			time.Sleep(2 * period)
+			if err := healed(r, twin); err != nil {
+				t.Fatalf("round %d: %v", round, err)
+			}
+		}
+	})
+}
+
+func TestEveryPlanGivesTheFrame(t *testing.T) {
+	setups := rig.Every(panel.All())
+	rapid.Check(t, func(t *rapid.T) {
+		rapid.SyncTest(t, func(t *rapid.T) {
+			limit := rapid.SampledFrom([]int{8, 16, 33, 256, 4096}).Draw(t, "longest write")
+			setup, options := rapid.SampledFrom(setups).Draw(t, "setup"), []driver.Option{driver.WithRefresh(0), driver.WithMaxWrite(limit)}
+			if setup.Bus == panel.I2C && rapid.Bool().Draw(t, "separate commands") {
+				options = append(options, driver.WithSeparateCommands())
+			}
+			r := setup.Build(options...)
+			rig.Must(t, r.Start())
+			defer func() { rig.Must(t, r.Halt()) }()
+			frame := image.NewGray(r.Bounds())
+			for range rapid.IntRange(1, 10).Draw(t, "frames") {
+				for _, n := range rapid.SliceOfN(rapid.Uint64(), 0, 30).Draw(t, "boxes") {
+					random := rand.New(rand.NewPCG(n, 0))
+					box := image.Rect(0, 0, 1<<random.IntN(8), 1<<random.IntN(7)).Add(image.Pt(random.IntN(140)-8, random.IntN(frame.Rect.Dy())-4))
+					draw.Draw(frame, box, image.NewUniform(color.Gray{rig.Level(r.Screen(), random.IntN(16))}), image.Point{}, draw.Src)
+				}
+				rig.Must(t, r.ShowImage(frame))
+				r.Shows(t, frame)
+				before := r.Glass.Traffic()
+				rig.Must(t, r.ShowImage(frame))
+				if after := r.Glass.Traffic(); after != before || after.LongestWrite > limit {
+					t.Fatalf("an unchanged frame took traffic from %+v to %+v, with writes capped at %d", before, after, limit)
+				}
+			}
+			r.Obeyed(t)
+		})
+	})
+}
+
+func TestSPITransfersStayWithinLinuxsLimit(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		setup := rig.Named("rb132")
+		setup.Bus = panel.SPI
+		r := setup.Start(t, driver.WithMaxWrite(4096))
+		rig.Must(t, r.ShowImage(rig.Noise(r.Screen(), 1)))
+		r.Shows(t, r.Picture())
+		if got := r.Glass.Traffic().LongestWrite; got != 4096 {
+			t.Errorf("the longest transfer has %d bytes, want 4096", got)
+		}
+	})
+}
