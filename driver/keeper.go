@@ -45,6 +45,7 @@ func (s *session) wakeKeeper() {
 
 // keep does all that no caller asks for: refreshes, retries and scheduled resets.
 func (s *session) keep(ctx context.Context) {
+	lost := s.nextLinkLoss()
 	for ctx.Err() == nil {
 		wait, refreshDue := s.tend()
 		if refreshDue {
@@ -55,8 +56,22 @@ func (s *session) keep(ctx context.Context) {
 		case <-ctx.Done():
 		case <-s.nudge:
 		case <-time.After(wait):
+		case <-lost:
+			lost = s.nextLinkLoss()
+			s.pins.Lock()
+			s.chip.forgetRegisters()
+			_ = s.settle() // a failure is in the status, and is retried
+			s.pins.Unlock()
 		}
 	}
+}
+
+// nextLinkLoss lets a remote board say that it is gone before a write finds out.
+func (s *session) nextLinkLoss() <-chan struct{} {
+	if remote, ok := s.oled.board.(interface{ LinkLost() <-chan struct{} }); ok {
+		return remote.LinkLost()
+	}
+	return nil
 }
 
 // tend does the job that is due, if any, and says how long to wait before asking again.

@@ -6,6 +6,7 @@ import (
 	"io"
 	"io/fs"
 	"reflect"
+	"regexp"
 	"strings"
 	"time"
 
@@ -34,6 +35,9 @@ var (
 )
 
 const firmataSerialBit = time.Second / 57600
+
+// networkAddress tells host:port from a serial device.
+var networkAddress = regexp.MustCompile(`^[^/]*:\d+$`)
 
 type i2cConnector interface {
 	GetI2cConnection(address, bus int) (i2cConnection, error)
@@ -81,8 +85,7 @@ func (b *i2cBus) Open() (err error) {
 	// Importing Gobot's Firmata package to compare types would link it into every program.
 	if strings.Contains(strings.ToLower(reflect.TypeOf(conn).String()), "firmata") {
 		b.tariff, b.MaxWrite = firmataTariff, min(b.MaxWrite, firmataMaxWrite)
-		// A serial device has no colon in its name, and a network address has.
-		if port, ok := b.board.(gobot.Porter); !ok || !strings.Contains(port.Port(), ":") {
+		if port, ok := b.board.(gobot.Porter); !ok || !networkAddress.MatchString(port.Port()) {
 			b.unit = firmataSerialBit
 		}
 	}

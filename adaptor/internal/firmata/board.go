@@ -1,0 +1,231 @@
+// Package firmata keeps Gobot's Firmata adaptor working across a link that drops.
+package firmata
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"strconv"
+	"sync"
+	"time"
+
+	"gobot.io/x/gobot/v2"
+	"gobot.io/x/gobot/v2/platforms/firmata/client"
+
+	"github.com/oledbot/oledbot/adaptor/internal/buses"
+)
+
+const (
+	redialEvery = 250 * time.Millisecond
+	pinsPerPort = 8
+)
+
+var errNotConnected = errors.New("the Firmata board is not connected")
+
+// speaker is Gobot's side of the protocol.
+type speaker interface {
+	Connect() error
+	Disconnect() error
+	Pins() []client.Pin
+	SetPinMode(pin, mode int) error
+	DigitalWrite(pin string, level byte) error
+	GetI2cConnection(address, bus int) (buses.I2C, error)
+}
+
+// Board is a Firmata board. Gobot's adaptor leaves goroutines behind, so one
+// serves every link in turn, through a relay.
+type Board struct {
+	port port
+
+	lifecycle sync.Mutex
+	stop      context.CancelFunc
+	dialer    sync.WaitGroup
+
+	mu      sync.Mutex // Gobot's adaptor has no lock
+	name    string
+	speaker speaker
+	relay   *relay
+	link    *link // nil while down
+	down    error
+	outputs map[int]bool // pins made outputs over this link
+	lost    chan struct{}
+}
+
+// New returns a board on a serial device or at tcp://host:port.
+func New(address string) (gobot.Adaptor, error) {
+	p, err := parsePort(address)
+	if err != nil {
+		return nil, err
+	}
+	return &Board{port: p, name: "firmata", down: errNotConnected, lost: make(chan struct{})}, nil
+}
+
+// Name returns the adaptor's name.
+func (b *Board) Name() string {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	return b.name
+}
+
+// SetName renames the adaptor.
+func (b *Board) SetName(name string) {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	b.name = name
+}
+
+// Port is the serial device or network address.
+func (b *Board) Port() string { return b.port.address }
+
+// LinkLost returns a channel that closes when the link next drops.
+func (b *Board) LinkLost() <-chan struct{} {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	return b.lost
+}
+
+// Connect waits for one attempt, and goes on trying if that fails. The drivers
+// report a link that is down, as they would a missing panel.
+func (b *Board) Connect() error {
+	tried := make(chan struct{})
+	b.lifecycle.Lock()
+	if b.stop == nil {
+		var ctx context.Context
+		ctx, b.stop = context.WithCancel(context.Background())
+		b.dialer.Go(func() { b.keepLinked(ctx, sync.OnceFunc(func() { close(tried) })) })
+	} else {
+		close(tried)
+	}
+	b.lifecycle.Unlock()
+	<-tried
+	return nil
+}
+
+// Finalize closes the link. It is safe before Connect, and ends one that is waiting.
+func (b *Board) Finalize() error {
+	b.lifecycle.Lock()
+	defer b.lifecycle.Unlock()
+	if b.stop == nil {
+		return nil
+	}
+	b.stop()
+	b.dialer.Wait()
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	last := b.speaker
+	b.stop, b.speaker, b.down = nil, nil, errNotConnected
+	if last == nil {
+		return nil
+	}
+	return last.Disconnect()
+}
+
+func (b *Board) keepLinked(ctx context.Context, tried func()) {
+	defer tried()
+	for ctx.Err() == nil {
+		err := b.serve(ctx, tried)
+		b.mu.Lock()
+		if b.link != nil {
+			close(b.lost)
+			b.lost = make(chan struct{})
+		}
+		b.link, b.down = nil, b.explain(err)
+		b.mu.Unlock()
+		tried()
+		select {
+		case <-ctx.Done():
+		case <-time.After(redialEvery):
+		}
+	}
+}
+
+func (b *Board) explain(err error) error {
+	return fmt.Errorf("no Firmata link to %s: %s (%w)", b.port.address, b.port.advice(err), err)
+}
+
+// serve holds one link, and returns why it ended.
+func (b *Board) serve(ctx context.Context, up func()) error {
+	l, err := openLink(ctx, b.port)
+	if err != nil {
+		return err
+	}
+	defer l.close()
+	s, r := b.speaker, b.relay // only this goroutine changes them
+	if s == nil {
+		r = newRelay()
+		s = newSpeaker(b.port, r)
+		if err := r.handshake(s, l); err != nil {
+			return err
+		}
+	}
+	r.link.Store(l)
+	b.mu.Lock()
+	b.speaker, b.relay, b.link, b.outputs = s, r, l, map[int]bool{}
+	b.mu.Unlock()
+	up()
+	return l.watch()
+}
+
+// use runs a request over the present link, or only over the given one.
+func (b *Board) use(only *link, request func() error) error {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	switch {
+	case b.link == nil:
+		return b.down
+	case only != nil && only != b.link:
+		return errors.New("the Firmata link dropped, so the board may have restarted")
+	}
+	if err := request(); err != nil {
+		return err
+	}
+	if err := b.link.err(); err != nil {
+		return b.explain(err)
+	}
+	return nil
+}
+
+// DigitalWrite drives a pin. Firmata writes eight at once, so unused neighbours go low.
+func (b *Board) DigitalWrite(name string, level byte) error {
+	return b.use(nil, func() error {
+		// Gobot panics on a pin in the last port unless that port is full.
+		usable := len(b.speaker.Pins()) / pinsPerPort * pinsPerPort
+		pin, err := strconv.Atoi(name)
+		if err != nil || pin < 0 || pin >= usable {
+			return fmt.Errorf("this Firmata board has no such output: use a number from 0 to %d", usable-1)
+		}
+		if !b.outputs[pin] { // Gobot assumes so, but analog pins start as inputs
+			if err := b.speaker.SetPinMode(pin, client.Output); err != nil {
+				return err
+			}
+			b.outputs[pin] = true
+		}
+		return b.speaker.DigitalWrite(name, level)
+	})
+}
+
+// DefaultI2cBus is 0, the only one.
+func (b *Board) DefaultI2cBus() int { return 0 }
+
+// connection has this package in its type's name, by which drivers know to keep to Firmata's short writes.
+type connection struct{ buses.Writer }
+
+// GetI2cConnection returns a write-only connection, which ends with the present link.
+func (b *Board) GetI2cConnection(address, bus int) (buses.I2C, error) {
+	var inner buses.I2C
+	var over *link
+	err := b.use(nil, func() (err error) {
+		inner, err = b.speaker.GetI2cConnection(address, bus)
+		over = b.link
+		return err
+	})
+	if err != nil {
+		return nil, err
+	}
+	return connection{func(data []byte) error {
+		return b.use(over, func() error {
+			_, err := inner.Write(data)
+			return err
+		})
+	}}, nil
+}

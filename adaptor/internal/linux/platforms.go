@@ -1,0 +1,73 @@
+//go:build linux
+
+package linux
+
+import (
+	"errors"
+	"fmt"
+	"os"
+	"regexp"
+	"strconv"
+
+	"gobot.io/x/gobot/v2/platforms/adaptors"
+	"gobot.io/x/gobot/v2/platforms/raspi"
+	"gobot.io/x/gobot/v2/system"
+)
+
+const usualI2CBus = 1
+
+type raspberryPi struct{ *raspi.Adaptor }
+
+// RaspberryPi is Gobot's adaptor with a safer default bus.
+func RaspberryPi() Platform { return raspberryPi{raspi.NewAdaptor()} }
+
+// DefaultI2cBus distrusts Gobot's 0, which it also gives when it cannot read the board's revision.
+func (r raspberryPi) DefaultI2cBus() int {
+	_, errFirst := os.Stat("/dev/i2c-0")
+	_, errUsual := os.Stat("/dev/i2c-1")
+	if errFirst == nil && errUsual != nil {
+		return r.Adaptor.DefaultI2cBus()
+	}
+	return usualI2CBus
+}
+
+type generic struct {
+	*adaptors.DigitalPinsAdaptor
+	*adaptors.I2cBusAdaptor
+	name string
+}
+
+// Generic is any Linux machine, with any bus and any GPIO line.
+func Generic() Platform {
+	sys := system.NewAccesser()
+	return &generic{
+		DigitalPinsAdaptor: adaptors.NewDigitalPinsAdaptor(sys, translatePin),
+		I2cBusAdaptor:      adaptors.NewI2cBusAdaptor(sys, anyBus, usualI2CBus),
+	}
+}
+
+var pinName = regexp.MustCompile(`^(?:(gpiochip\d+):)?(\d+)$`)
+
+func translatePin(pin string) (chip string, line int, err error) {
+	parts := pinName.FindStringSubmatch(pin)
+	if parts == nil {
+		return "", 0, fmt.Errorf("%q is not a valid pin", pin)
+	}
+	if chip = parts[1]; chip == "" {
+		chip = "gpiochip0"
+	}
+	line, err = strconv.Atoi(parts[2])
+	return chip, line, err
+}
+
+func (g *generic) Name() string { return g.name }
+
+func (g *generic) SetName(name string) { g.name = name }
+
+func (g *generic) Connect() error {
+	return errors.Join(g.DigitalPinsAdaptor.Connect(), g.I2cBusAdaptor.Connect())
+}
+
+func (g *generic) Finalize() error {
+	return errors.Join(g.DigitalPinsAdaptor.Finalize(), g.I2cBusAdaptor.Finalize())
+}
