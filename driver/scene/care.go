@@ -1,0 +1,114 @@
+package scene
+
+import "time"
+
+// requests are settings that wait for the player. A later one replaces an earlier.
+type requests struct {
+	contrast         *byte
+	asleep, inverted *bool
+	reset            bool
+}
+
+// care is what idleness has done to the panel.
+type care struct {
+	active time.Time // when something new was last shown
+	dozing bool
+	dimmed bool
+	// lowered follows dimmed once the driver has, so that the dim contrast is never reported.
+	lowered     bool
+	bright, dim byte
+}
+
+func (c *care) undimmed(contrast byte) byte {
+	if (c.dimmed || c.lowered) && contrast == c.dim {
+		return c.bright
+	}
+	return contrast
+}
+
+// SetContrast sets the contrast that the panel has when it is not dimmed.
+func (s *Scene) SetContrast(level byte) {
+	s.change(func(time.Time) bool {
+		s.requests.contrast = &level
+		return level != s.care.undimmed(s.oled.Status().Contrast)
+	})
+}
+
+// SetAsleep puts the panel to sleep, where not even a notification wakes it, or wakes it.
+func (s *Scene) SetAsleep(asleep bool) {
+	s.change(func(time.Time) bool {
+		s.requests.asleep = &asleep
+		return !asleep
+	})
+}
+
+// SetInverted swaps lit and dark pixels.
+func (s *Scene) SetInverted(inverted bool) {
+	s.change(func(time.Time) bool {
+		s.requests.inverted = &inverted
+		return inverted != s.oled.Status().Inverted
+	})
+}
+
+// Reset asks for a reset of the panel. Requests that come before it begins share it.
+func (s *Scene) Reset() {
+	s.change(func(time.Time) bool {
+		s.requests.reset = true
+		return false
+	})
+}
+
+// idle reports whether the panel has been idle for so long, or else when it will have been.
+func (s *Scene) idle(after time.Duration, now time.Time) (is bool, at time.Time) {
+	if after == 0 || len(s.playlist.notices) > 0 {
+		return false, at
+	}
+	if at = s.care.active.Add(after); due(at, now) {
+		return true, time.Time{}
+	}
+	return false, at
+}
+
+// tend returns the calls to make before and after drawing, so that waking never shows an old picture.
+func (s *Scene) tend(now time.Time) (before, after []func() error, until time.Time) {
+	asked, status, c := s.requests, s.oled.Status(), &s.care
+	s.requests = requests{}
+	if c.dozing && !status.Asleep { // woken through the driver
+		c.dozing, c.active = false, now
+	}
+	dim, dimAt := s.idle(s.settings.dimAfter, now)
+	doze, dozeAt := s.idle(s.settings.sleepAfter, now)
+
+	asleep := status.Asleep
+	switch {
+	case asked.asleep != nil:
+		asleep, c.dozing = *asked.asleep, false
+	case doze && !asleep || !doze && c.dozing:
+		asleep, c.dozing = doze, doze
+	}
+	if asleep && !status.Asleep {
+		before = append(before, s.oled.Off)
+	}
+
+	contrast := c.undimmed(status.Contrast)
+	if asked.contrast != nil {
+		contrast = *asked.contrast
+	}
+	if c.bright, c.dimmed = contrast, dim; dim {
+		contrast = min(contrast, s.settings.dimContrast)
+		c.dim = contrast
+	}
+	if contrast != status.Contrast {
+		after = append(after, func() error { return s.oled.SetContrast(contrast) })
+	}
+	if asked.inverted != nil {
+		after = append(after, func() error { return s.oled.SetInverted(*asked.inverted) })
+	}
+	if asked.reset {
+		after = append(after, s.oled.Reset)
+	}
+	if !asleep && status.Asleep {
+		after = append(after, s.oled.On)
+	}
+	return before, after, earlier(dimAt, dozeAt)
+}

@@ -1,0 +1,149 @@
+package scene
+
+import (
+	"crypto/sha256"
+	"errors"
+	"fmt"
+	"image"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/oledbot/oledbot/driver/render"
+)
+
+// Show sets the last text or card. An empty one clears it, and the lines too.
+func (s *Scene) Show(card render.Card) error {
+	it, err := s.cardItem(lastID, card)
+	if err != nil {
+		return err
+	}
+	return s.edit(func(now time.Time) (bool, error) {
+		if card.Empty() {
+			s.lines = nil
+			return s.playlist.remove(lastID, now), nil
+		}
+		return s.playlist.put(it, now), nil
+	})
+}
+
+// ShowImage sets the last picture.
+func (s *Scene) ShowImage(img image.Image, options render.PictureOptions) error {
+	clip, err := s.screen.Image(img, options)
+	if err != nil {
+		return err
+	}
+	return s.put(&item{id: lastID, clip: clip})
+}
+
+// ShowFile sets the last picture from any file that [render.Screen.Decode] reads, and plays it if it moves.
+func (s *Scene) ShowFile(file []byte, options render.PictureOptions) error {
+	clip, err := s.screen.Decode(file, options)
+	if err != nil {
+		return err
+	}
+	return s.put(&item{id: lastID, clip: clip, moving: fmt.Sprint(sha256.Sum256(file))})
+}
+
+func (s *Scene) put(it *item) error {
+	return s.edit(func(now time.Time) (bool, error) { return s.playlist.put(it, now), nil })
+}
+
+// SetLine sets one line, counted from 1, and shows all the lines in place of the last text or picture.
+func (s *Scene) SetLine(number int, text string) error {
+	if number < 1 || number > s.screen.LineCount() {
+		return fmt.Errorf("no line %d: this display has lines 1 to %d", number, s.screen.LineCount())
+	}
+	return s.edit(func(now time.Time) (bool, error) {
+		lines := make([]string, s.screen.LineCount())
+		copy(lines, s.lines)
+		empty := render.Card{Text: text}.Empty()
+		lines[number-1] = text
+		clip, err := s.screen.Lines(lines...)
+		if err != nil {
+			return false, err
+		}
+		s.lines = lines
+		last := s.playlist.find(lastID)
+		switch showing := last != nil && last.isLines; {
+		case empty && !showing:
+			return false, nil
+		case (render.Card{Text: strings.Join(lines, "")}).Empty():
+			return s.playlist.remove(lastID, now), nil
+		}
+		return s.playlist.put(&item{id: lastID, clip: clip, isLines: true, moving: s.scrolling(lines)}, now), nil
+	})
+}
+
+// scrolling names the lines that scroll, so that a change to any other does not restart them.
+func (s *Scene) scrolling(lines []string) string {
+	return strings.Join(slices.DeleteFunc(slices.Clone(lines), func(line string) bool {
+		alone, err := s.screen.Lines(line)
+		return err != nil || alone.Length() == 0
+	}), "\n")
+}
+
+// SetPage adds or updates a page. An empty card removes it.
+func (s *Scene) SetPage(id string, card render.Card) error {
+	if id == lastID {
+		return errors.New("a page needs a name")
+	}
+	it, err := s.cardItem(id, card)
+	if err != nil {
+		return err
+	}
+	return s.edit(func(now time.Time) (bool, error) {
+		switch old := s.playlist.find(id); {
+		case old != nil && old.live != nil:
+			return false, fmt.Errorf("page %q is a configured page: choose another name", id)
+		case card.Empty():
+			return s.playlist.remove(id, now), nil
+		case old == nil && s.playlist.pageCount() >= MaxPages:
+			return false, fmt.Errorf("there are already %d pages: remove one first", MaxPages)
+		}
+		return s.playlist.put(it, now), nil
+	})
+}
+
+// Notify interrupts with a card, after those that wait already, and wakes a
+// panel that idleness put to sleep. An empty card does nothing.
+func (s *Scene) Notify(card render.Card) error {
+	it, err := s.cardItem("", card)
+	if err != nil || card.Empty() {
+		return err
+	}
+	return s.edit(func(now time.Time) (bool, error) {
+		if len(s.playlist.notices) >= MaxNotifications {
+			return false, fmt.Errorf("%d notifications are already waiting: try again later, or dismiss some", MaxNotifications)
+		}
+		it.updated = now
+		s.playlist.notices = append(s.playlist.notices, it)
+		return true, nil
+	})
+}
+
+// Dismiss ends the notification on screen, if there is one.
+func (s *Scene) Dismiss() {
+	s.change(func(time.Time) bool {
+		s.playlist.notices = slices.Delete(s.playlist.notices, 0, min(1, len(s.playlist.notices)))
+		return false
+	})
+}
+
+// Clear removes everything but the live pages.
+func (s *Scene) Clear() {
+	s.change(func(now time.Time) bool {
+		s.lines, s.playlist.notices = nil, nil
+		return s.playlist.removeIf(now, func(it *item) bool { return it.live == nil })
+	})
+}
+
+// change is an edit that cannot fail.
+func (s *Scene) change(apply func(now time.Time) (active bool)) {
+	_ = s.edit(func(now time.Time) (bool, error) { return apply(now), nil })
+}
+
+func (s *Scene) cardItem(id string, card render.Card) (*item, error) {
+	clip, err := s.screen.Card(card)
+	return &item{id: id, clip: clip, text: card.Text, moving: card.Text, duration: card.Duration, lifetime: card.Lifetime}, err
+}
