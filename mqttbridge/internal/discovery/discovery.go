@@ -1,0 +1,111 @@
+// Package discovery describes a display to Home Assistant, by device-based MQTT discovery.
+// One key that Home Assistant does not know, outside a component, voids the whole message.
+package discovery
+
+import (
+	"encoding/json"
+	"fmt"
+	"hash/crc32"
+	"regexp"
+)
+
+// MaxText is the longest state that Home Assistant takes.
+const MaxText = 255
+
+// Display is what there is to say of a display.
+type Display struct {
+	Name  string
+	Base  string // its topics are under this
+	Model string
+}
+
+type message struct {
+	Device       device               `json:"dev"`
+	Origin       origin               `json:"o"`
+	Availability string               `json:"avty_t"`
+	Components   map[string]component `json:"cmps"`
+}
+
+type device struct {
+	IDs   []string `json:"ids"`
+	Name  string   `json:"name"`
+	Model string   `json:"mdl"`
+}
+
+type origin struct {
+	Name string `json:"name"`
+}
+
+type component struct {
+	Platform string `json:"p"`
+	ID       string `json:"uniq_id"`
+	Name     string `json:"name"`
+	Icon     string `json:"ic,omitempty"`
+	Category string `json:"ent_cat,omitempty"`
+	Class    string `json:"dev_cla,omitempty"`
+
+	Command       string `json:"cmd_t,omitempty"`
+	State         string `json:"stat_t,omitempty"`
+	Value         string `json:"val_tpl,omitempty"`
+	StateClass    string `json:"stat_cla,omitempty"`
+	Longest       int    `json:"max,omitempty"`
+	Image         string `json:"img_t,omitempty"`
+	ContentType   string `json:"cont_type,omitempty"`
+	On            string `json:"pl_on,omitempty"`
+	Off           string `json:"pl_off,omitempty"`
+	LightValue    string `json:"stat_val_tpl,omitempty"`
+	BrightCommand string `json:"bri_cmd_t,omitempty"`
+	BrightState   string `json:"bri_stat_t,omitempty"`
+	BrightValue   string `json:"bri_val_tpl,omitempty"`
+}
+
+var (
+	plainBase = regexp.MustCompile(`^([a-zA-Z0-9]+)/([a-zA-Z0-9_-]+)$`)
+	notInID   = regexp.MustCompile(`[^a-zA-Z0-9_-]+`)
+)
+
+// ID is a name for the display under base that Home Assistant takes, and that no other base has.
+func ID(base string) string {
+	id := notInID.ReplaceAllString(base, "_")
+	if plainBase.MatchString(base) {
+		return id
+	}
+	return fmt.Sprintf("%s_%08x", id, crc32.ChecksumIEEE([]byte(base)))
+}
+
+// Topic is where the description of the display under base goes.
+func Topic(prefix, base string) string { return prefix + "/device/" + ID(base) + "/config" }
+
+// BirthTopic is where Home Assistant says that it has started.
+func BirthTopic(prefix string) string { return prefix + "/status" }
+
+// Describe returns the payload for [Topic].
+func Describe(d Display) ([]byte, error) {
+	state := d.Base + "/state"
+	field := func(name string) string { return "{{ value_json." + name + " }}" }
+	// A JSON boolean would render as True, which matches neither word.
+	flag := func(name string) string { return "{{ 'ON' if value_json." + name + " else 'OFF' }}" }
+	counter := func(title, name string) component {
+		return component{Platform: "sensor", Name: title, Category: "diagnostic", State: state, Value: field(name), StateClass: "total_increasing"}
+	}
+	components := map[string]component{
+		// The light is on when sleep is OFF.
+		"light": {
+			Platform: "light", Name: "Display", Icon: "mdi:monitor", Command: d.Base + "/sleep", On: "OFF", Off: "ON",
+			State: state, LightValue: flag("sleep"), BrightCommand: d.Base + "/contrast", BrightState: state, BrightValue: field("contrast"),
+		},
+		"notify": {Platform: "notify", Name: "Notification", Command: d.Base + "/notify"},
+		"text":   {Platform: "text", Name: "Text", Command: d.Base + "/text", State: state, Value: field("text"), Longest: MaxText},
+		"reset":  {Platform: "button", Name: "Reset", Category: "config", Class: "restart", Command: d.Base + "/reset"},
+		"screen": {Platform: "image", Name: "Screen", Image: d.Base + "/screen", ContentType: "image/png"},
+		"invert": {Platform: "switch", Name: "Invert", Icon: "mdi:invert-colors", Command: d.Base + "/invert", State: state, Value: flag("invert")},
+		"panel":  {Platform: "binary_sensor", Name: "Panel", Category: "diagnostic", Class: "connectivity", State: state, Value: flag("panel_online")},
+		"resets": counter("Resets", "resets"), "bus_errors": counter("Bus errors", "bus_errors"),
+	}
+	id := ID(d.Base)
+	for key, c := range components {
+		c.ID = id + "_" + key
+		components[key] = c
+	}
+	return json.Marshal(message{device{[]string{id}, d.Name, d.Model}, origin{"oledbot"}, d.Base + "/availability", components})
+}

@@ -1,0 +1,102 @@
+package payload
+
+import (
+	"encoding/base64"
+	"errors"
+	"fmt"
+	"math"
+	"net/url"
+	"regexp"
+	"strconv"
+	"strings"
+
+	"github.com/oledbot/oledbot/driver/render"
+)
+
+var (
+	// textual matches the start of JSON, base64 or a URL, with or without a byte order mark.
+	textual = regexp.MustCompile(`^(\x{FEFF}|\x{FFFD}{2}\x00?[ -~]\x00|[\t\r\n -~]{4})`)
+	// lettered matches the picture files that start with letters too.
+	lettered    = regexp.MustCompile(`^(P[1-7][\s#]|#\s*define|/\*|GIF8[79]a|RIFF|BM)`)
+	reference   = regexp.MustCompile(`(?i)^(\w+://.*|.*\.(png|jpe?g|gif|bmp|webp|p[bgp]m|xbm))$`)
+	base64Noise = strings.NewReplacer(" ", "", "\t", "", "\r", "", "\n", "", "=", "", "-", "+", "_", "/")
+)
+
+// Picture unwraps a file from base64, a data URL, a Node-RED buffer, or an object
+// that gives options with it. Anything else is taken to be the file itself.
+func Picture(payload []byte) (file []byte, options render.PictureOptions, err error) {
+	if head := payload[:min(len(payload), 16)]; !textual.Match(head) || lettered.Match(head) {
+		return payload, options, nil
+	}
+	text := decode(payload)
+	keys := bufferFields(&file)
+	keys["image"] = func(v value) (err error) {
+		if v.kind == object {
+			return bufferFields(&file).read(v.text)
+		}
+		file, err = unwrap(v)
+		return err
+	}
+	keys["fit"], keys["dither"] = into(&options.Fit, keyword[render.Fit]), into(&options.Dither, dither)
+	keys["threshold"], keys["invert"] = into(&options.Threshold, threshold), into(&options.Invert, onOrOff)
+	if !keys.meant(text) {
+		file, err = unwrap(value{scalar, text})
+	} else if err = keys.read(text); err == nil && len(file) == 0 {
+		err = errors.New(`the object has no "image"`)
+	}
+	return file, options, err
+}
+
+func bufferFields(file *[]byte) fields {
+	return fields{
+		"type": func(value) error { return nil },
+		"data": func(v value) (err error) {
+			*file, err = unwrap(v)
+			return err
+		},
+	}
+}
+
+func unwrap(v value) (file []byte, err error) {
+	if v.kind == list {
+		err = (&scanner{rest: v.text}).items(func(item value) error {
+			b, err := strconv.ParseUint(item.text, 10, 8)
+			if file = append(file, byte(b)); err != nil {
+				return fmt.Errorf("%.40q is not a byte", item.text)
+			}
+			return nil
+		})
+		return file, err
+	}
+	text := strings.Trim(v.text, "\"' \t\r\n")
+	if header, data, found := strings.Cut(text, ","); found && strings.HasPrefix(strings.ToLower(header), "data:") {
+		if text, err = url.PathUnescape(data); err != nil || !strings.HasSuffix(strings.ToLower(header), ";base64") {
+			return []byte(text), err
+		}
+	}
+	if lettered.MatchString(text[:min(len(text), 16)]) {
+		return []byte(text + "\n"), nil
+	}
+	if len(text) < maxSetting && reference.MatchString(text) {
+		return nil, errors.New("this names a picture, but no file is ever read and no URL fetched: send the picture's own bytes")
+	}
+	if file, err = base64.RawStdEncoding.DecodeString(base64Noise.Replace(text)); err != nil {
+		return nil, fmt.Errorf("neither a picture file nor base64 of one: %w", err)
+	}
+	return file, nil
+}
+
+func dither(text string) (render.Dither, error) {
+	if on, err := onOrOff(text); err == nil {
+		return map[bool]render.Dither{true: render.DitherDiffusion, false: render.DitherNone}[on], nil
+	}
+	return keyword[render.Dither](text)
+}
+
+func threshold(text string) (int, error) {
+	level, err := number(text)
+	if err != nil || level < 1 || level > math.MaxUint8 {
+		return 0, fmt.Errorf("%.40q is not a threshold: use 1 to 255", text)
+	}
+	return int(math.Round(level)), nil
+}

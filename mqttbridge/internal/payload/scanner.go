@@ -1,0 +1,186 @@
+package payload
+
+import (
+	"errors"
+	"fmt"
+	"strconv"
+	"strings"
+	"unicode"
+	"unicode/utf16"
+	"unicode/utf8"
+)
+
+const maxDepth = 4
+
+type kind int
+
+const (
+	absent kind = iota // null or None
+	scalar
+	list
+	object
+)
+
+// value is a string's content, a bare word or number as it was written, or the
+// source of a list or object. Keeping the source makes a long list cost no memory.
+type value struct {
+	kind kind
+	text string
+}
+
+// scanner reads JSON, and also what is meant as JSON: Python's dicts, raw line
+// breaks in strings, curly or missing quotes, and trailing commas.
+type scanner struct {
+	rest  string
+	depth int
+}
+
+func (s *scanner) skipSpace() { s.rest = strings.TrimLeftFunc(s.rest, unicode.IsSpace) }
+
+func (s *scanner) take(token string) (found bool) {
+	s.skipSpace()
+	s.rest, found = strings.CutPrefix(s.rest, token)
+	return found
+}
+
+func (s *scanner) expected(what string) error {
+	if s.rest == "" {
+		return fmt.Errorf("broken JSON: it ends where %s should be", what)
+	}
+	return fmt.Errorf("broken JSON: expected %s before %.20q", what, s.rest)
+}
+
+// value reads one value. A bare word ends at any of stops.
+func (s *scanner) value(stops string) (value, error) {
+	s.skipSpace()
+	source := s.rest
+	switch first, _ := utf8.DecodeRuneInString(source); first {
+	case '{':
+		err := s.members(func(string, value) error { return nil })
+		return value{object, source[:len(source)-len(s.rest)]}, err
+	case '[', '(':
+		err := s.items(func(value) error { return nil })
+		return value{list, source[:len(source)-len(s.rest)]}, err
+	case '"', '\'', '“', '”', '„', '‘', '’':
+		text, err := s.quoted()
+		return value{scalar, text}, err
+	}
+	end := strings.IndexAny(source, stops)
+	if end == 0 {
+		return value{}, s.expected("a value")
+	}
+	if end < 0 {
+		s.rest = ""
+		return value{}, s.expected("a closing bracket")
+	}
+	word := strings.TrimSpace(source[:end])
+	if s.rest = source[end:]; word == "null" || word == "None" {
+		return value{}, nil
+	}
+	return value{scalar, word}, nil
+}
+
+// sequence reads from an opening bracket to its closing one.
+func (s *scanner) sequence(element func(stops string) error) error {
+	closing := map[byte]string{'{': "}", '[': "]", '(': ")"}[s.rest[0]]
+	s.rest = s.rest[1:]
+	if s.depth++; s.depth > maxDepth {
+		return errors.New("the JSON is nested too deeply")
+	}
+	for stops := `,"` + closing; !s.take(closing); {
+		if err := element(stops); err != nil {
+			return err
+		}
+		if !s.take(",") && !strings.HasPrefix(s.rest, closing) {
+			return s.expected("a comma or " + closing)
+		}
+	}
+	s.depth--
+	return nil
+}
+
+func (s *scanner) items(visit func(value) error) error {
+	return s.sequence(func(stops string) error {
+		item, err := s.value(stops)
+		if err != nil {
+			return err
+		}
+		return visit(item)
+	})
+}
+
+func (s *scanner) members(visit func(key string, v value) error) error {
+	return s.sequence(func(stops string) error {
+		key, err := s.value(":,}")
+		if err != nil {
+			return err
+		}
+		if !s.take(":") {
+			return s.expected("a colon")
+		}
+		v, err := s.value(stops)
+		if err != nil {
+			return err
+		}
+		return visit(key.text, v)
+	})
+}
+
+func (s *scanner) quoted() (string, error) {
+	opening, size := utf8.DecodeRuneInString(s.rest)
+	closers := map[rune]string{'"': `"`, '\'': `'`, '‘': "’", '’': "’"}[opening]
+	if closers == "" {
+		closers = "“”"
+	}
+	var text strings.Builder
+	for s.rest = s.rest[size:]; ; {
+		end := strings.IndexAny(s.rest, closers+`\`)
+		if end < 0 {
+			s.rest = ""
+			return "", s.expected("a closing quote")
+		}
+		text.WriteString(s.rest[:end])
+		mark, size := utf8.DecodeRuneInString(s.rest[end:])
+		s.rest = s.rest[end+size:]
+		next := strings.TrimLeftFunc(s.rest, unicode.IsSpace)
+		switch {
+		case mark == '\\':
+			text.WriteRune(s.escape())
+		case opening == '"' || next == "" || strings.Contains(",:}])", next[:1]):
+			return text.String(), nil
+		default: // an apostrophe
+			text.WriteRune(mark)
+		}
+	}
+}
+
+// escape reads what follows a backslash. Before anything unknown, the backslash stands for itself.
+func (s *scanner) escape() rune {
+	if s.rest == "" {
+		return '\\'
+	}
+	if i := strings.IndexByte(`"'\/nrtbf`, s.rest[0]); i >= 0 {
+		s.rest = s.rest[1:]
+		return rune("\"'\\/\n\r\t\b\f"[i])
+	}
+	r, rest, ok := hexEscape(s.rest)
+	if !ok {
+		return '\\'
+	}
+	if s.rest = rest; utf16.IsSurrogate(r) && strings.HasPrefix(rest, `\u`) {
+		if low, rest, ok := hexEscape(rest[1:]); ok {
+			s.rest = rest
+			return utf16.DecodeRune(r, low)
+		}
+	}
+	return r
+}
+
+func hexEscape(text string) (r rune, rest string, ok bool) {
+	digits := map[byte]int{'x': 2, 'u': 4, 'U': 8}[text[0]]
+	if len(text) <= digits {
+		return 0, text, false
+	}
+	code, err := strconv.ParseUint(text[1:1+digits], 16, 31)
+	return rune(code), text[1+digits:], err == nil
+}

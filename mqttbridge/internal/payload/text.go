@@ -1,0 +1,93 @@
+// Package payload reads what home-automation tools and shells really send.
+package payload
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"regexp"
+	"slices"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/agnivade/levenshtein"
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/unicode"
+
+	"github.com/oledbot/oledbot/driver/render"
+)
+
+// maxEncoded leaves room for the longest text with every character escaped.
+const maxEncoded = 8 * render.MaxText
+
+var (
+	pictureFile = regexp.MustCompile(`^(.PNG\r\n|GIF8[79]a.{0,8}\x00|(?s:.{0,8})\x00.(JFIF|Exif)\x00|RIFF(?s:.{1,4})WEBP)`)
+	typedBreaks = strings.NewReplacer(`\\n`, `\n`, `\r\n`, "\n", `\n`, "\n")
+)
+
+// Text reads plain text, in which a typed \n is a line break.
+func Text(payload []byte) (string, error) {
+	text, err := decodeShort(payload)
+	return typedBreaks.Replace(text), err
+}
+
+func decodeShort(payload []byte) (string, error) {
+	switch {
+	case pictureFile.Match(payload[:min(len(payload), 32)]):
+		return "", errors.New("this is a picture file: send it to the bitmap topic")
+	case len(payload) > maxEncoded:
+		return "", fmt.Errorf("%d bytes of text are above the limit of %d", len(payload), render.MaxText)
+	}
+	return decode(payload), nil
+}
+
+// decode gives UTF-8 with no byte order mark, and no space or NUL around it.
+func decode(payload []byte) string {
+	if from := encodingOf(payload); from != nil {
+		if decoded, err := from.NewDecoder().Bytes(payload); err == nil {
+			payload = decoded
+		}
+	}
+	return strings.Trim(strings.ToValidUTF8(string(payload), "\uFFFD"), "\uFEFF\x00 \t\r\n\u00A0\u200B")
+}
+
+// encodingOf is nil for UTF-8.
+func encodingOf(payload []byte) encoding.Encoding {
+	// In UTF-16 without a mark, the high bytes of most European text are small.
+	var small, zeros [2]int
+	for i, b := range bytes.TrimRight(payload, "\x00") {
+		if b < '\t' {
+			small[i%2]++
+		}
+		if b == 0 {
+			zeros[i%2]++
+		}
+	}
+	wide := func(high int) bool {
+		return len(payload)%2 == 0 && zeros[high] > zeros[1-high] && 2*(small[high]+1) > len(payload)/2
+	}
+	switch {
+	case bytes.HasPrefix(payload, []byte{0xFF, 0xFE}) || wide(1):
+		return unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM)
+	case bytes.HasPrefix(payload, []byte{0xFE, 0xFF}) || wide(0):
+		return unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)
+	case utf8.Valid(payload) || cutShort(payload):
+		return nil
+	}
+	return charmap.Windows1252
+}
+
+// cutShort reports whether this is UTF-8, beyond ASCII, that ends in the middle of a character.
+func cutShort(payload []byte) bool {
+	whole := bytes.ToValidUTF8(payload, nil)
+	return bytes.HasPrefix(payload, whole) && !utf8.FullRune(payload[len(whole):]) && utf8.RuneCount(whole) < len(whole)
+}
+
+// Nearest returns the choice that is fewest edits away from word.
+func Nearest(word string, choices []string) string {
+	word = strings.ToLower(word[:min(len(word), 64)])
+	return slices.MinFunc(choices, func(a, b string) int {
+		return levenshtein.ComputeDistance(word, a) - levenshtein.ComputeDistance(word, b)
+	})
+}

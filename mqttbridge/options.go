@@ -1,0 +1,102 @@
+package mqttbridge
+
+import (
+	"crypto/tls"
+	"errors"
+	"fmt"
+	"log/slog"
+
+	"github.com/oledbot/oledbot/driver/scene"
+	"github.com/oledbot/oledbot/mqttbridge/internal/link"
+)
+
+const (
+	defaultPrefix     = "oledbot"
+	defaultDiscovery  = "homeassistant"
+	defaultMaxMessage = 8 << 20
+)
+
+// Option changes how [New] or [Dial] connects.
+type Option func(*settings)
+
+type settings struct {
+	link       link.Config
+	badAddress error
+	prefix     string
+	discovery  string // empty if off
+	scene      []scene.Option
+	log        *slog.Logger
+}
+
+// WithPrefix replaces "oledbot" at the start of every topic.
+func WithPrefix(prefix string) Option { return func(s *settings) { s.prefix = prefix } }
+
+// WithCredentials logs in. The password may be empty.
+func WithCredentials(username, password string) Option {
+	return func(s *settings) { s.link.Username, s.link.Password = username, password }
+}
+
+// WithTLS gives a CA or a client certificate, for a tls:// or wss:// broker.
+func WithTLS(config *tls.Config) Option { return func(s *settings) { s.link.TLS = config } }
+
+// WithClientID sets the MQTT client ID, which must differ for each display. Try
+// it if the broker's rules go by that ID.
+func WithClientID(id string) Option { return func(s *settings) { s.link.ClientID = id } }
+
+// WithMaxMessage sets the largest payload taken, 8 MiB by default. A larger one is never held in memory.
+func WithMaxMessage(bytes int) Option { return func(s *settings) { s.link.MaxPayload = bytes } }
+
+// WithDiscovery announces the display to Home Assistant, under a discovery
+// prefix. An empty one means the usual "homeassistant".
+func WithDiscovery(prefix string) Option {
+	return func(s *settings) {
+		if s.discovery = prefix; prefix == "" {
+			s.discovery = defaultDiscovery
+		}
+	}
+}
+
+// WithScene sets up the bridge's scene. The source of a live page is a topic filter to subscribe to.
+func WithScene(options ...scene.Option) Option {
+	return func(s *settings) { s.scene = append(s.scene, options...) }
+}
+
+// WithLogger sends reports of connections and refused messages somewhere other than [slog.Default].
+func WithLogger(log *slog.Logger) Option { return func(s *settings) { s.log = log } }
+
+func newSettings(broker string, options []Option) settings {
+	s := settings{prefix: defaultPrefix, link: link.Config{MaxPayload: defaultMaxMessage}}
+	s.link.Address, s.badAddress = link.ParseAddress(broker)
+	for _, option := range options {
+		if option != nil {
+			option(&s)
+		}
+	}
+	if s.log == nil {
+		s.log = slog.Default()
+	}
+	return s
+}
+
+func (s *settings) check() error {
+	switch {
+	case s.badAddress != nil:
+		return s.badAddress
+	case s.link.TLS != nil && !s.link.Address.Encrypted():
+		return fmt.Errorf("TLS is set up, but %s would not use it: write tls:// or wss://", s.link.Address)
+	case s.link.MaxPayload < 1:
+		return errors.New("the message size limit must be at least 1 byte")
+	case s.discovery != "" && checkPrefix(s.discovery) != nil:
+		return checkPrefix(s.discovery)
+	}
+	return checkPrefix(s.prefix)
+}
+
+func (s *settings) checkLength(length int) error {
+	if length > s.link.MaxPayload {
+		return fmt.Errorf("a message of %d bytes is above the limit of %d", length, s.link.MaxPayload)
+	}
+	return nil
+}
+
+func (s *settings) base(display string) string { return s.prefix + "/" + display }
