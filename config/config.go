@@ -1,0 +1,153 @@
+// Package config turns oledbot's configuration file, OLEDBOT_ environment
+// variables and flags into checked values. docs/configuration.md lists the keys.
+//
+// Nothing is guessed: an unknown key, a duration with no unit or a value out of
+// range is an error that names the key and says what to write.
+package config
+
+import (
+	_ "embed" // for Example
+	"fmt"
+	"io"
+	"log/slog"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"github.com/spf13/viper"
+
+	"github.com/oledbot/oledbot/adaptor"
+	"github.com/oledbot/oledbot/config/internal/tree"
+)
+
+//go:embed example.yaml
+var example string
+
+// Example is a commented configuration in YAML, which runs on the simulator as it stands.
+func Example() string { return example }
+
+// Config is a checked configuration.
+type Config struct {
+	MQTT     MQTT
+	Board    Board
+	HTTP     HTTP
+	Displays []Display
+	LogLevel slog.Level
+}
+
+// Board is what to give to [adaptor.New].
+type Board struct{ Platform, Port string }
+
+// HTTP is the web page's. It is off if Listen is empty.
+type HTTP struct{ Listen, Token string }
+
+// Load reads a YAML, TOML or JSON file. The environment overrides the file, and
+// flags, keyed like "mqtt.broker", override both.
+func Load(path string, flags map[string]string) (*Config, error) {
+	file, err := readSmall(path)
+	if err != nil {
+		return nil, err
+	}
+	c, _, err := read(file, path, flags)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %s", path, strings.ReplaceAll(err.Error(), "\n", "\n"+path+": "))
+	}
+	return c, nil
+}
+
+// Parse is [Load] for YAML that is in memory.
+func Parse(yaml []byte, flags map[string]string) (*Config, error) {
+	c, _, err := read(yaml, "", flags)
+	return c, err
+}
+
+func readSmall(path string) ([]byte, error) {
+	const largest = 32 << 20 // a font can be this big
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	defer file.Close()
+	content, err := io.ReadAll(io.LimitReader(file, largest+1))
+	if len(content) > largest {
+		return nil, fmt.Errorf("%s is larger than %d MiB", path, largest>>20)
+	}
+	return content, err
+}
+
+func read(file []byte, path string, flags map[string]string) (*Config, *reading, error) {
+	root, err := tree.Decode(file, filepath.Ext(path))
+	if err != nil {
+		return nil, nil, err
+	}
+	r := &reading{layers: viper.New(), folder: filepath.Dir(path), keys: map[string]bool{}}
+	r.layers.SetEnvPrefix("oledbot")
+	r.layers.SetEnvKeyReplacer(strings.NewReplacer(".", "_"))
+	r.layers.AutomaticEnv()
+	for key, value := range flags {
+		r.layers.Set(key, value)
+	}
+	if err := r.layers.MergeConfigMap(root); err != nil {
+		return nil, nil, err
+	}
+	c, top := &Config{}, &section{reading: r, file: root, layered: true}
+	c.read(top)
+	top.reportUnknown()
+	if err := r.problems(); err != nil {
+		return nil, r, err
+	}
+	return c, r, nil
+}
+
+func (c *Config) read(top *section) {
+	level := getOr(top, "log_level", oneOf("debug", "info", "warn", "error"), "info")
+	top.fail("log_level", c.LogLevel.UnmarshalText([]byte(level)))
+	top.within("mqtt", c.MQTT.read)
+	top.within("homeassistant", c.MQTT.readDiscovery)
+	top.within("http", c.HTTP.read)
+	shared := &wiringPlan{mqtt: &c.MQTT, keepLit: getOr(top, "keep_lit", yesOrNo, false), taken: map[string]string{}, pinJobs: map[string]string{}}
+	top.within("board", func(s *section) { c.Board.read(s, shared) })
+	top.each("displays", func(s *section) { c.Displays = append(c.Displays, readDisplay(s, shared)) })
+	if len(c.Displays) == 0 {
+		top.failf("displays", "list at least one, with a name and a panel")
+	}
+}
+
+func (b *Board) read(s *section, plan *wiringPlan) {
+	b.Platform, b.Port = getOr(s, "platform", oneOf(adaptor.Platforms()...), ""), s.text("port", "")
+	if s.text("platform", "") == "" {
+		s.failf("platform", "write one of %v", adaptor.Platforms())
+	}
+	if plan.platform = b.Platform; b.Platform != "" {
+		var err error
+		plan.board, err = adaptor.New(b.Platform, b.Port)
+		s.fail("port", err)
+	}
+}
+
+func (h *HTTP) read(s *section) {
+	h.Listen, h.Token = getOr(s, "listen", listenAddress, ""), s.secret("token")
+	if h.Listen != "" && !isLoopback(h.Listen) && h.Token == "" {
+		s.failf("listen", "other machines can reach %s: set http.token, or listen on 127.0.0.1", h.Listen)
+	}
+}
+
+// secret reads a key, or the file that key_file names.
+func (s *section) secret(key string) string {
+	value, path := s.exact(key), s.filePath(key+"_file")
+	if path == "" {
+		return value
+	}
+	if value != "" {
+		s.failf(key, "give it or %s_file, not both", key)
+	}
+	content, err := readSmall(path)
+	if err == nil {
+		content, err = tree.Text(content)
+	}
+	if value = strings.TrimRight(string(content), "\r\n"); value == "" && err == nil {
+		err = fmt.Errorf("%s is empty", path)
+	}
+	s.fail(key+"_file", err)
+	return value
+}

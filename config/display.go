@@ -1,0 +1,122 @@
+package config
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/oledbot/oledbot/adaptor/sim"
+	"github.com/oledbot/oledbot/config/internal/tree"
+	"github.com/oledbot/oledbot/driver"
+	"github.com/oledbot/oledbot/driver/panel"
+	"github.com/oledbot/oledbot/driver/render"
+	"github.com/oledbot/oledbot/mqttbridge"
+)
+
+// Display is one panel, and how it is driven.
+type Display struct {
+	Name  string
+	Panel panel.Panel
+	// Wiring is how the panel is connected, with the board's defaults filled in.
+	Wiring sim.Wiring
+	// DriverOptions is for [driver.New], and BridgeOptions for [mqttbridge.New].
+	DriverOptions []driver.Option
+	BridgeOptions []mqttbridge.Option
+}
+
+// add appends the option that a key stands for, if the key is given.
+func add[T, Option any](to *[]Option, s *section, key string, parse func(string) (T, error), with func(T) Option) {
+	if value, ok := get(s, key, parse); ok {
+		*to = append(*to, with(value))
+	}
+}
+
+func readDisplay(s *section, plan *wiringPlan) (d Display) {
+	problems := len(s.invalid)
+	d.Panel = readPanel(s)
+	d.Name = s.text("name", d.Panel.Name)
+	if d.Name != "" {
+		s.fail("name", checkBridge(d.Name, defaultBroker))
+		plan.claim(s, "name", fmt.Sprintf("the name %q", strings.ToLower(d.Name)))
+	}
+	d.DriverOptions = []driver.Option{driver.WithName(d.Name)}
+	d.readWiring(s, plan)
+	d.readTuning(s, plan)
+	d.BridgeOptions = slices.Clone(plan.mqtt.Options)
+	if plan.mqtt.clientID != "" {
+		d.BridgeOptions = append(d.BridgeOptions, mqttbridge.WithClientID(plan.mqtt.clientID+"-"+d.Name))
+	}
+	oled := driver.New(nil, d.Panel, d.DriverOptions...)
+	good := len(s.invalid) == problems
+	if good {
+		s.fail("", oled.Check())
+	}
+	d.BridgeOptions = append(d.BridgeOptions, readScene(s, oled, good))
+	return d
+}
+
+func readPanel(s *section) (p panel.Panel) {
+	if _, described := s.file["panel"].(tree.Map); !described {
+		if !s.has("panel") {
+			s.failf("panel", "name one: `oledbot panels` lists them")
+		}
+		return getOr(s, "panel", panel.Lookup, p)
+	}
+	var controllers []panel.Controller
+	for _, listed := range panel.All() {
+		controllers = append(controllers, listed.Controller)
+	}
+	s.within("panel", func(s *section) {
+		const largest = 132
+		for _, key := range []string{"controller", "width", "height"} {
+			if !s.has(key) {
+				s.failf(key, "an unlisted panel needs a controller, a width and a height")
+			}
+		}
+		p = panel.Custom(getOr(s, "controller", oneOf(slices.Compact(slices.Sorted(slices.Values(controllers)))...), panel.SSD1306),
+			getOr(s, "width", between(1, largest), 128), getOr(s, "height", between(1, largest), 64), getOr(s, "init", hexBytes, nil)...)
+		p.ColumnOffset = getOr(s, "column_offset", between(0, largest), 0)
+	})
+	return p
+}
+
+func (d *Display) readTuning(s *section, plan *wiringPlan) {
+	options := &d.DriverOptions
+	when := func(key string, otherwise bool, option driver.Option) {
+		if getOr(s, key, yesOrNo, otherwise) {
+			*options = append(*options, option)
+		}
+	}
+	when("mirror", false, driver.WithMirror())
+	when("separate_commands", false, driver.WithSeparateCommands())
+	when("keep_lit", plan.keepLit, driver.WithKeepLit())
+	add(options, s, "rotation", rotation, driver.WithRotation)
+	add(options, s, "column_offset", between(0, math.MaxInt8), driver.WithColumnOffset)
+	add(options, s, "contrast", contrast, driver.WithContrast)
+	add(options, s, "refresh", duration, driver.WithRefresh)
+	add(options, s, "reset_every", duration, driver.WithResetEvery)
+	add(options, s, "max_write", between(8, 4096), driver.WithMaxWrite)
+	if path := s.filePath("font"); path != "" {
+		font, err := readFont(path)
+		s.fail("font", err)
+		*options = append(*options, driver.WithFont(font))
+	}
+}
+
+func contrast(text string) (byte, error) {
+	if digits, isShare := strings.CutSuffix(text, "%"); isShare {
+		percent, err := between(0, 100)(strings.TrimSpace(digits))
+		return byte((percent*math.MaxUint8 + 50) / 100), err
+	}
+	level, err := between(0, math.MaxUint8)(text)
+	return byte(level), err
+}
+
+func readFont(path string) (*render.Font, error) {
+	file, err := readSmall(path)
+	if err != nil {
+		return nil, err
+	}
+	return render.ParseFont(file)
+}

@@ -1,0 +1,157 @@
+package config
+
+import (
+	"errors"
+	"fmt"
+	"maps"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/agnivade/levenshtein"
+	"github.com/spf13/viper"
+
+	"github.com/oledbot/oledbot/config/internal/tree"
+)
+
+// reading is one pass over a configuration. It gathers every problem, so that one run shows them all.
+type reading struct {
+	layers           *viper.Viper // flags over the environment over the file
+	folder           string       // that relative paths start from
+	unknown, invalid []error
+	keys             map[string]bool // all that were asked for, without list indexes
+}
+
+// section is a map of the configuration. The keys that are asked of it are the ones that it knows.
+type section struct {
+	*reading
+	path    string // empty, or ending in a dot
+	file    tree.Map
+	layered bool // flags and variables reach it, as it is in no list
+	asked   []string
+}
+
+var listIndex = regexp.MustCompile(`\[\d+\]`)
+
+func (s *section) raw(key string) any {
+	s.asked = append(s.asked, key)
+	s.keys[listIndex.ReplaceAllString(s.path+key, "[]")] = true
+	if s.layered {
+		return s.layers.Get(s.path + key)
+	}
+	return s.file[key]
+}
+
+func (s *section) fail(key string, err error) {
+	if err != nil {
+		s.invalid = append(s.invalid, fmt.Errorf("%s: %w", strings.TrimSuffix(s.path+key, "."), err))
+	}
+}
+
+func (s *section) failf(key, format string, args ...any) { s.fail(key, fmt.Errorf(format, args...)) }
+
+func (s *section) has(key string) bool { return s.file[key] != nil && s.file[key] != "" }
+
+// get reads a scalar, and reports whether it was given and is good.
+func get[T any](s *section, key string, parse func(string) (T, error)) (result T, ok bool) {
+	var text string
+	switch v := s.raw(key).(type) {
+	case nil:
+	case string:
+		text = v
+	case tree.Number:
+		text = string(v)
+	default:
+		s.failf(key, "write one value, not a list or a section")
+	}
+	if text = strings.TrimSpace(text); text == "" {
+		return result, false
+	}
+	if strings.IndexAny(text, "“”„‘’") == 0 {
+		s.failf(key, `the value starts with a curly quote: use a straight one, "`)
+		return result, false
+	}
+	result, err := parse(text)
+	s.fail(key, err)
+	return result, err == nil
+}
+
+func getOr[T any](s *section, key string, parse func(string) (T, error), otherwise T) T {
+	if value, ok := get(s, key, parse); ok {
+		return value
+	}
+	return otherwise
+}
+
+func (s *section) text(key, otherwise string) string { return getOr(s, key, verbatim, otherwise) }
+
+// exact reads text in which every character counts, and never quotes it.
+func (s *section) exact(key string) string {
+	value := s.raw(key)
+	text, ok := value.(string)
+	if !ok && value != nil {
+		s.failf(key, "put the value in quotes")
+	}
+	return text
+}
+
+// filePath reads a path, which is relative to the configuration file.
+func (s *section) filePath(key string) string {
+	path := s.text(key, "")
+	if path == "" || filepath.IsAbs(path) {
+		return path
+	}
+	return filepath.Join(s.folder, path)
+}
+
+// within reads a map, which may be absent.
+func (s *section) within(key string, read func(*section)) {
+	s.asked = append(s.asked, key)
+	s.enter(key, s.file[key], s.layered, read)
+}
+
+// each reads a list of maps.
+func (s *section) each(key string, read func(*section)) {
+	s.raw(key)
+	items, isList := s.file[key].([]any)
+	if !isList && s.has(key) {
+		s.failf(key, "write a list: in YAML, each entry starts with a dash")
+	}
+	for i, item := range items {
+		s.enter(fmt.Sprintf("%s[%d]", key, i), item, false, read)
+	}
+}
+
+func (s *section) enter(key string, value any, layered bool, read func(*section)) {
+	inner, isMap := value.(tree.Map)
+	if !isMap && value != nil && value != "" {
+		s.failf(key, "write keys and values under it, as `oledbot config init` shows")
+		return
+	}
+	child := &section{reading: s.reading, path: s.path + key + ".", file: inner, layered: layered}
+	read(child)
+	child.reportUnknown()
+}
+
+func (s *section) reportUnknown() {
+	for _, key := range slices.Sorted(maps.Keys(s.file)) {
+		if slices.Contains(s.asked, key) {
+			continue
+		}
+		distance := func(known string) int { return levenshtein.ComputeDistance(key[:min(len(key), 64)], known) }
+		nearest := slices.MinFunc(s.asked, func(a, b string) int { return distance(a) - distance(b) })
+		advice := fmt.Sprintf("did you mean %q?", nearest)
+		if distance(nearest) > max(len(key), len(nearest))/2 {
+			advice = "the keys here are " + strings.Join(slices.Compact(slices.Sorted(slices.Values(s.asked))), ", ")
+		}
+		// "password:secret", with no space, is all key.
+		if before, _, glued := strings.Cut(strings.Replace(key, "=", ":", 1), ":"); glued {
+			key, advice = before, "write a colon and a space after it"
+		}
+		s.unknown = append(s.unknown, fmt.Errorf("unknown key %q: %s", s.path+key, advice))
+	}
+}
+
+// problems lists unknown keys first, as a typing slip explains what is missing.
+func (r *reading) problems() error { return errors.Join(slices.Concat(r.unknown, r.invalid)...) }
