@@ -43,7 +43,7 @@ func readDisplay(s *section, plan *wiringPlan) (d Display) {
 	d.DriverOptions = []driver.Option{driver.WithName(d.Name)}
 	d.readWiring(s, plan)
 	d.readTuning(s, plan)
-	d.BridgeOptions = slices.Clone(plan.mqtt.Options)
+	d.BridgeOptions = slices.Clone(plan.mqtt.bridgeOptions)
 	if plan.mqtt.clientID != "" {
 		d.BridgeOptions = append(d.BridgeOptions, mqttbridge.WithClientID(plan.mqtt.clientID+"-"+d.Name))
 	}

@@ -5,6 +5,7 @@ import (
 	"crypto/x509"
 	"fmt"
 	"net"
+	"slices"
 	"strings"
 
 	"github.com/oledbot/oledbot/driver"
@@ -22,10 +23,11 @@ type MQTT struct {
 	Username, Password string
 	Prefix             string
 	MaxMessage         int
-	// Options holds all the settings, for a bridge or a client.
+	// Options is for [mqttbridge.Dial].
 	Options []mqttbridge.Option
 
-	clientID string
+	bridgeOptions []mqttbridge.Option
+	clientID      string
 }
 
 // checkBridge asks the bridge itself, so that the rules stand in one place.
@@ -46,8 +48,10 @@ func (m *MQTT) read(s *section) {
 	secured := mqttbridge.WithTLS(readTLS(s))
 	s.fail("broker", checkBridge("probe", m.Broker, secured))
 	s.fail("prefix", checkOption(mqttbridge.WithPrefix(m.Prefix)))
-	m.Options = append(m.Options, secured, mqttbridge.WithPrefix(m.Prefix),
-		mqttbridge.WithCredentials(m.Username, m.Password), mqttbridge.WithMaxMessage(m.MaxMessage))
+	m.Options = []mqttbridge.Option{
+		secured, mqttbridge.WithPrefix(m.Prefix), mqttbridge.WithCredentials(m.Username, m.Password), mqttbridge.WithMaxMessage(m.MaxMessage),
+	}
+	m.bridgeOptions = slices.Clone(m.Options)
 }
 
 func (m *MQTT) readEmbedded(s *section) {
@@ -95,7 +99,9 @@ func readTLS(s *section) *tls.Config {
 func (m *MQTT) readDiscovery(s *section) {
 	announce := mqttbridge.WithDiscovery(s.text("prefix", ""))
 	s.fail("prefix", checkOption(announce))
+	// A client needs the prefix to remove a device, even once discovery is off.
 	if getOr(s, "discovery", yesOrNo, false) {
-		m.Options = append(m.Options, announce)
+		m.bridgeOptions = append(m.bridgeOptions, announce)
 	}
+	m.Options = append(m.Options, announce)
 }

@@ -117,6 +117,20 @@ func (d *Display) checkBusKeys(s *section, plan *wiringPlan) {
 	}
 }
 
+// Place says in words where on its bus the display is.
+func (d *Display) Place() string {
+	w := &d.Wiring
+	switch {
+	case w.BusNumber > highestBus:
+		return fmt.Sprintf("simulated %s bus %d", strings.ToUpper(string(w.Bus)), w.BusNumber)
+	case w.Bus == panel.I2C:
+		return fmt.Sprintf("address 0x%02X of I2C bus %d", w.Address, w.BusNumber)
+	case w.Bus == panel.SPI:
+		return fmt.Sprintf("chip select %d of SPI bus %d", w.ChipSelect, w.BusNumber)
+	}
+	return fmt.Sprintf("the %s bus with WR %q, RD %q and CS %q", w.Bus, w.WR, w.RD, w.CS)
+}
+
 // readPlace finds where on its bus the display is.
 func (d *Display) readPlace(s *section, plan *wiringPlan) {
 	w := &d.Wiring
@@ -129,13 +143,13 @@ func (d *Display) readPlace(s *section, plan *wiringPlan) {
 	}
 	switch w.Bus {
 	case panel.I2C:
-		plan.claim(s, "address", fmt.Sprintf("address 0x%02X on I2C bus %d", w.Address, w.BusNumber))
+		plan.claim(s, "address", d.Place())
 		d.DriverOptions = append(d.DriverOptions, driver.WithAddress(w.Address))
 	case panel.SPI:
-		plan.claim(s, "chip_select", fmt.Sprintf("chip select %d on SPI bus %d", w.ChipSelect, w.BusNumber))
+		plan.claim(s, "chip_select", d.Place())
 		d.DriverOptions = append(d.DriverOptions, driver.WithChipSelect(w.ChipSelect))
 	default:
-		plan.claim(s, "cs_pin", fmt.Sprintf("the parallel bus on WR %q and RD %q with CS %q", w.WR, w.RD, w.CS))
+		plan.claim(s, "cs_pin", d.Place())
 		return
 	}
 	if numbered {

@@ -122,6 +122,7 @@ func (s *session) readTarget() {
 		return
 	}
 	s.revision = o.revision
+	o.status.Frames++
 	picture := o.picture
 	if s.oriented != nil {
 		frame.Orient(s.oriented, picture, s.quarters, o.settings.mirror)

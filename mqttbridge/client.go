@@ -19,8 +19,12 @@ const (
 	roundTripWait = 3 * time.Second
 )
 
-// ErrNoListener means that the broker took a message, but no such display says that it is online.
-var ErrNoListener = errors.New("no such display is online")
+var (
+	// ErrNoListener means that the broker took a message, but no such display says that it is online.
+	ErrNoListener = errors.New("no such display is online")
+	// ErrBadTopic means that no display could have such a name or topic, so nothing was sent.
+	ErrBadTopic = errors.New("not sent")
+)
 
 // Client is the sending side, for tools. Use it from one goroutine at a time.
 type Client struct {
@@ -58,13 +62,14 @@ func (c *Client) Close() { c.link.Close() }
 // listens for a moment, and returns a display's refusal, or [ErrNoListener].
 func (c *Client) Send(ctx context.Context, display, topic string, payload []byte, retain bool) error {
 	listeners := c.settings.base(display)
+	_, _, err := findRoute(topic)
 	if display == everyDisplay {
 		listeners = c.settings.base("+")
-	} else if err := checkDisplayName(display); err != nil {
-		return err
+	} else {
+		err = errors.Join(checkDisplayName(display), err)
 	}
-	if _, _, err := findRoute(topic); err != nil {
-		return err
+	if err != nil {
+		return fmt.Errorf("%w: %w", ErrBadTopic, err)
 	}
 	sent := link.Message{Topic: c.settings.base(display) + "/" + topic, Payload: payload, Retained: retain}
 	errorFilter, availabilityFilter := listeners+"/"+errorTopic, listeners+"/"+availabilityTopic

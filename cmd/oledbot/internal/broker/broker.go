@@ -1,0 +1,93 @@
+// Package broker is the embedded MQTT broker. It is the only package that knows which library that is.
+package broker
+
+import (
+	"crypto/subtle"
+	"errors"
+	"fmt"
+	"log/slog"
+	"math"
+	"net"
+	"time"
+
+	mochi "github.com/mochi-mqtt/server/v2"
+	"github.com/mochi-mqtt/server/v2/listeners"
+	"github.com/mochi-mqtt/server/v2/packets"
+
+	"github.com/oledbot/oledbot/config"
+)
+
+const closeTime = 500 * time.Millisecond
+
+// Broker is a running broker. It keeps retained messages in memory only.
+type Broker struct {
+	server  *mochi.Server
+	address *net.TCPAddr
+}
+
+// Start listens. If there is a username, every client must log in with it and
+// the password. used, which may be nil, hears of each message before its subscribers do.
+func Start(c config.MQTT, used func(sender, topic string)) (*Broker, error) {
+	listener, err := net.Listen("tcp", c.Listen)
+	if err != nil {
+		return nil, fmt.Errorf("cannot start the embedded broker: stop the broker that is there, or set mqtt.listen (%w)", err)
+	}
+	address, _ := listener.Addr().(*net.TCPAddr)
+	if !address.IP.IsLoopback() && c.Password == "" {
+		return nil, errors.Join(errors.New("the embedded broker needs a username and password to listen beyond loopback"), listener.Close())
+	}
+	limits := mochi.NewDefaultServerCapabilities()
+	// Above the displays' own limit, so that they can say why they refuse. Past this, the sender is cut off.
+	limits.MaximumPacketSize = uint32(min(4*c.MaxMessage+1<<20, math.MaxInt32)) //nolint:gosec // it is positive
+	limits.MaximumMessageExpiryInterval = math.MaxInt32                         // the default drops retained messages after a day
+	b := &Broker{mochi.New(&mochi.Options{Capabilities: limits, Logger: slog.New(slog.DiscardHandler)}), address}
+	err = errors.Join(
+		b.server.AddHook(&gate{username: c.Username, password: c.Password, used: used}, nil),
+		b.server.AddListener(listeners.NewNet("tcp", listener)),
+		b.server.Serve(),
+	)
+	return b, err
+}
+
+// URL is how this machine reaches the broker.
+func (b *Broker) URL() string {
+	local := *b.address
+	if local.IP.IsUnspecified() {
+		local.IP = net.IPv4(127, 0, 0, 1)
+	}
+	return "tcp://" + local.String()
+}
+
+// Close does not wait long for a client that has stopped reading.
+func (b *Broker) Close() {
+	closed := make(chan error, 1)
+	go func() { closed <- b.server.Close() }()
+	select {
+	case <-closed:
+	case <-time.After(closeTime):
+	}
+}
+
+type gate struct {
+	mochi.HookBase
+	username, password string
+	used               func(sender, topic string)
+}
+
+func (*gate) ID() string { return "gate" }
+
+func (*gate) Provides(event byte) bool {
+	return event == mochi.OnConnectAuthenticate || event == mochi.OnACLCheck
+}
+
+func (g *gate) OnConnectAuthenticate(_ *mochi.Client, login packets.Packet) bool {
+	same := func(given []byte, wanted string) int { return subtle.ConstantTimeCompare(given, []byte(wanted)) }
+	return g.username == "" || same(login.Connect.Username, g.username)&same(login.Connect.Password, g.password) == 1
+}
+
+func (g *gate) OnACLCheck(client *mochi.Client, topic string, write bool) bool {
+	if write && g.used != nil {
+		g.used(client.ID, topic)
+	}
+	return true
+}

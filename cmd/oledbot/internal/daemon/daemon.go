@@ -1,0 +1,118 @@
+// Package daemon builds the board, displays and bridges of a configuration, and runs them.
+//
+// It keeps Gobot's order but does not use gobot.Robot, which starts and stops
+// devices one at a time and waits for ever on a dead bus.
+package daemon
+
+import (
+	"context"
+	"errors"
+	"log/slog"
+	"slices"
+	"sync"
+	"time"
+
+	"gobot.io/x/gobot/v2"
+
+	"github.com/oledbot/oledbot/adaptor"
+	"github.com/oledbot/oledbot/adaptor/sim"
+	"github.com/oledbot/oledbot/config"
+	"github.com/oledbot/oledbot/driver"
+	"github.com/oledbot/oledbot/mqttbridge"
+)
+
+const haltTime = 2 * time.Second
+
+// Daemon is everything that a configuration describes, not yet started.
+type Daemon struct {
+	Board    gobot.Adaptor
+	Displays []*Display
+	log      *slog.Logger
+}
+
+// New builds displays that wait for their panels.
+func New(c *config.Config, log *slog.Logger) (*Daemon, error) {
+	return build(c, log, driver.WithWait())
+}
+
+// Unattended builds displays for a command that draws and leaves: they report a missing panel, and stay lit.
+func Unattended(c *config.Config, log *slog.Logger) (*Daemon, error) {
+	return build(c, log, driver.WithKeepLit())
+}
+
+func build(c *config.Config, log *slog.Logger, option driver.Option) (*Daemon, error) {
+	board, err := adaptor.New(c.Board.Platform, c.Board.Port)
+	if err != nil {
+		return nil, err
+	}
+	d := &Daemon{Board: board, log: log}
+	for _, wanted := range c.Displays {
+		display := &Display{Display: wanted, OLED: driver.New(board, wanted.Panel, append(slices.Clip(wanted.DriverOptions), option)...)}
+		display.Bridge = mqttbridge.New(display.OLED, c.MQTT.Broker, append(slices.Clip(wanted.BridgeOptions), mqttbridge.WithLogger(log))...)
+		if simulator, ok := board.(*sim.Adaptor); ok {
+			display.Glass = simulator.Attach(wanted.Panel, wanted.Wiring)
+		}
+		d.Displays = append(d.Displays, display)
+	}
+	return d, nil
+}
+
+// Run serves until ctx ends, and then powers the panels down. It calls ready once each has been tried.
+func (d *Daemon) Run(ctx context.Context, ready func()) (err error) {
+	started := make(chan error, 1)
+	go func() { started <- d.start(ctx) }()
+	select {
+	case err = <-started:
+		if err == nil {
+			d.log.Info("ready", "displays", len(d.Displays), "platform", d.Board.Name())
+			ready()
+			<-ctx.Done()
+		}
+	case <-ctx.Done():
+	}
+	halted := make(chan error, 1)
+	go func() { halted <- d.halt() }()
+	select {
+	case problem := <-halted:
+		if problem != nil {
+			d.log.Warn("not everything was powered down", "error", problem)
+		}
+	case <-time.After(haltTime):
+		d.log.Warn("gave up waiting for the bus, so a panel may stay lit")
+	}
+	return err
+}
+
+func (d *Daemon) start(ctx context.Context) error {
+	// Bridges come first, so that they can tell of a board that is slow to answer.
+	if err := d.together(ctx, func(display *Display) error { return display.Bridge.Start() }); err != nil {
+		return err
+	}
+	if err := d.Board.Connect(); err != nil {
+		return err
+	}
+	return d.together(ctx, func(display *Display) error {
+		if err := display.logEvents(d.log); err != nil {
+			return err
+		}
+		return display.OLED.Start()
+	})
+}
+
+func (d *Daemon) halt() error {
+	err := d.together(context.Background(), func(display *Display) error { return errors.Join(display.Bridge.Halt(), display.OLED.Halt()) })
+	return errors.Join(err, d.Board.Finalize())
+}
+
+// together does a job for every display at once, as most of it is waiting for supplies to settle.
+func (d *Daemon) together(ctx context.Context, job func(*Display) error) error {
+	problems := make([]error, len(d.Displays))
+	var jobs sync.WaitGroup
+	for i, display := range d.Displays {
+		if ctx.Err() == nil {
+			jobs.Go(func() { problems[i] = job(display) })
+		}
+	}
+	jobs.Wait()
+	return errors.Join(problems...)
+}

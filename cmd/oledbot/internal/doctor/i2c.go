@@ -1,0 +1,18 @@
+package doctor
+
+import (
+	"fmt"
+	"io"
+
+	"gobot.io/x/gobot/v2"
+)
+
+func connectI2C(board gobot.Adaptor, address, bus int) (io.Writer, error) {
+	connector, ok := board.(interface {
+		GetI2cConnection(address, bus int) (i2cConnection, error)
+	})
+	if !ok {
+		return nil, fmt.Errorf("%s has no I2C bus", board.Name())
+	}
+	return connector.GetI2cConnection(address, bus)
+}

@@ -1,0 +1,34 @@
+// Draws a picture as an OLED would show it.
+
+const LIT = [170, 228, 255];
+const UNLIT = [13, 16, 20];
+const TALLEST = 300; // CSS pixels
+const LARGEST_PIXEL = 4;
+
+// paint gives each pixel a whole number of device pixels, so that all are square and equally large.
+export function paint(canvas, { width, height, levels }, contrast, room) {
+  const ratio = window.devicePixelRatio || 1;
+  const size = Math.max(1, Math.floor(ratio * Math.min(room / width, TALLEST / height, LARGEST_PIXEL)));
+  canvas.width = width * size;
+  canvas.height = height * size;
+  canvas.style.width = `${canvas.width / ratio}px`;
+  canvas.style.height = `${canvas.height / ratio}px`;
+
+  const brightness = 0.45 + (0.55 * contrast) / 255;
+  const small = new ImageData(width, height);
+  for (let i = 0; i < levels.length; i++) {
+    const light = (parseInt(levels[i], 16) / 15) * brightness;
+    for (let c = 0; c < 3; c++) small.data[4 * i + c] = UNLIT[c] + (LIT[c] - UNLIT[c]) * light;
+    small.data[4 * i + 3] = 255;
+  }
+  const source = Object.assign(document.createElement("canvas"), { width, height });
+  source.getContext("2d").putImageData(small, 0, 0);
+
+  const pen = canvas.getContext("2d");
+  pen.imageSmoothingEnabled = false;
+  pen.drawImage(source, 0, 0, canvas.width, canvas.height);
+  if (size < 3) return;
+  pen.fillStyle = "rgb(0 0 0 / 35%)"; // the gaps between pixels
+  for (let x = 1; x <= width; x++) pen.fillRect(x * size - 1, 0, 1, canvas.height);
+  for (let y = 1; y <= height; y++) pen.fillRect(0, y * size - 1, canvas.width, 1);
+}

@@ -1,0 +1,98 @@
+package main
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+
+	"github.com/spf13/cobra"
+
+	"github.com/oledbot/oledbot/config"
+	"github.com/oledbot/oledbot/mqttbridge"
+)
+
+func addClientFlags(command *cobra.Command) {
+	addKeyFlags(command, "broker", "prefix", "username", "password-file")
+}
+
+// clientConfig works without a file too.
+func clientConfig(command *cobra.Command) (*config.Config, error) {
+	if path := findConfig(command); path != "" {
+		return loadConfig(command, path)
+	}
+	flags := overrides(command)
+	flags["board.platform"], flags["board.port"] = "sim", ""
+	return checked(config.Parse([]byte("displays: [{panel: zjy004}]"), flags))
+}
+
+func sendCommand() *cobra.Command {
+	var display, topic string
+	var retain bool
+	command := &cobra.Command{
+		Use:   "send [MESSAGE...]",
+		Short: "Publish a message from the arguments, a file or standard input",
+		Example: `  oledbot send Hello
+  oledbot send --display desk --topic contrast 40%
+  oledbot send --file cat.png
+  uptime | oledbot send --topic page/load --retain`,
+		RunE: func(command *cobra.Command, args []string) error {
+			c, err := clientConfig(command)
+			if err != nil {
+				return err
+			}
+			if len(args) == 0 && (topic == "reset" || topic == "clear" || topic == "dismiss") {
+				args = []string{"PRESS"}
+			}
+			message, err := readMessage(command, args, c.MQTT.MaxMessage)
+			if err != nil {
+				return err
+			}
+			client, err := mqttbridge.Dial(command.Context(), c.MQTT.Broker, c.MQTT.Options...)
+			if err != nil {
+				return err
+			}
+			defer client.Close()
+			err = client.Send(command.Context(), display, cmp.Or(topic, topicFor(message)), message, retain)
+			switch {
+			case errors.Is(err, mqttbridge.ErrNoListener):
+				command.PrintErrf("oledbot: sent, but no display under %s/%s is online\n", c.MQTT.Prefix, display)
+				return nil
+			case errors.Is(err, mqttbridge.ErrBadTopic):
+				return usageError{err}
+			}
+			return err
+		},
+	}
+	command.Flags().StringVarP(&display, "display", "d", "all", "the display's `NAME`")
+	command.Flags().StringVarP(&topic, "topic", "t", "", "such as notify, page/ID or contrast (default: text, or bitmap for a picture)")
+	command.Flags().BoolVarP(&retain, "retain", "r", false, "have the broker keep it for the display's next start")
+	addFileFlag(command)
+	addClientFlags(command)
+	return command
+}
+
+func forgetCommand() *cobra.Command {
+	command := &cobra.Command{
+		Use:   "forget DISPLAY",
+		Short: "Remove a display from Home Assistant, and its retained state from the broker",
+		Args:  cobra.ExactArgs(1),
+		RunE: func(command *cobra.Command, args []string) error {
+			c, err := clientConfig(command)
+			if err != nil {
+				return err
+			}
+			client, err := mqttbridge.Dial(command.Context(), c.MQTT.Broker, c.MQTT.Options...)
+			if err != nil {
+				return err
+			}
+			defer client.Close()
+			if err := client.Forget(command.Context(), args[0]); err != nil {
+				return err
+			}
+			fmt.Printf("Removed %q. If it still runs with discovery on, it comes back at its next connection.\n", args[0])
+			return nil
+		},
+	}
+	addClientFlags(command)
+	return command
+}
