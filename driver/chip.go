@@ -10,8 +10,9 @@ import (
 )
 
 const (
-	supplySettle = 100 * time.Millisecond // after the glass's supply goes on or off
-	resetLow     = 10 * time.Millisecond  // the longest that any controller asks for
+	// The datasheets ask for 100 ms after the glass's supply goes on or off. The rest is for a link that delays bytes.
+	supplySettle = 110 * time.Millisecond
+	resetLow     = 10 * time.Millisecond // the longest that any controller asks for
 	resetSettle  = 100 * time.Millisecond
 	logicSettle  = time.Millisecond
 )

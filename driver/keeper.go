@@ -34,9 +34,6 @@ func (s *session) refreshPeriod() time.Duration {
 func (s *session) restored(began time.Time, cost time.Duration) {
 	s.restoreCost = cost
 	s.refreshAt = began.Add(s.refreshPeriod())
-	s.oled.mu.Lock()
-	defer s.oled.mu.Unlock()
-	s.oled.status.Frames++
 }
 
 func (s *session) wakeKeeper() {

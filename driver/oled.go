@@ -173,7 +173,10 @@ func (o *OLED) Start() error {
 	if err != nil {
 		return o.named(err)
 	}
-	o.update(func() { o.session, o.status.Resets, o.status.BusErrors, o.status.Frames = s, 0, 0, 0 })
+	o.update(func() {
+		o.session = s
+		o.status.Resets, o.status.BusErrors, o.status.Updates, o.status.UpdateBytes = 0, 0, 0, 0
+	})
 	if err := s.start(); err != nil && !o.settings.wait {
 		_ = o.halt(false) // the first error is the one that explains
 		return o.named(err)

@@ -104,13 +104,20 @@ func (s *session) sync() error {
 // converge reads the newest wanted state, so callers that queue up behind a
 // slow bus skip straight to it.
 func (s *session) converge() error {
-	wasAsleep := s.target.asleep
+	wasAsleep, revision, sent := s.target.asleep, s.revision, s.chip.link.Bytes
 	s.readTarget()
 	if wasAsleep && !s.target.asleep && s.refreshPeriod() > 0 {
 		// Noise during sleep must not be the first thing that waking shows.
 		s.chip.forgetEverything()
 	}
-	return s.chip.converge(&s.target)
+	err := s.chip.converge(&s.target)
+	if s.revision != revision {
+		s.oled.mu.Lock()
+		defer s.oled.mu.Unlock()
+		s.oled.status.Updates++
+		s.oled.status.UpdateBytes += s.chip.link.Bytes - sent
+	}
+	return err
 }
 
 func (s *session) readTarget() {
@@ -122,7 +129,6 @@ func (s *session) readTarget() {
 		return
 	}
 	s.revision = o.revision
-	o.status.Frames++
 	picture := o.picture
 	if s.oriented != nil {
 		frame.Orient(s.oriented, picture, s.quarters, o.settings.mirror)

@@ -10,9 +10,9 @@ type Status struct {
 	Err       error // why the panel is not online
 	Resets    int   // since Start
 	BusErrors int   // failed writes since Start, not counting retries while offline
-	// Frames counts the pictures sent since Start, by a change, a refresh or a
-	// reset. It alone does not close the channel of [OLED.Changed].
-	Frames int
+	// The changes of picture sent since Start, and the command and pixel bytes
+	// that they took. These alone do not close the channel of [OLED.Changed].
+	Updates, UpdateBytes int64
 }
 
 // Status never waits for the bus.

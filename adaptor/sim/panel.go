@@ -6,6 +6,7 @@ import (
 	"image"
 	"math/rand/v2"
 	"slices"
+	"strings"
 
 	"github.com/oledbot/oledbot/adaptor/sim/internal/chip"
 	"github.com/oledbot/oledbot/driver/panel"
@@ -104,6 +105,28 @@ func (p *Panel) Image() *image.Gray {
 }
 
 func (p *Panel) image() *image.Gray { return p.glass.Image(p.chip, p.isLit()) }
+
+// String draws the glass in a frame, two pixels to a character, for a terminal or a failing test.
+func (p *Panel) String() string {
+	glass, blocks := p.Image(), []rune(" ▀▄█")
+	dither := [2][2]byte{{0x30, 0xB0}, {0xD0, 0x70}}
+	rule := strings.Repeat("─", glass.Rect.Dx())
+	art := []rune("┌" + rule + "┐\n")
+	for y := 0; y < glass.Rect.Dy(); y += 2 {
+		art = append(art, '│')
+		for x := range glass.Rect.Dx() {
+			block := 0
+			for half := range 2 {
+				if glass.GrayAt(x, y+half).Y > dither[half][x%2] {
+					block |= 1 << half
+				}
+			}
+			art = append(art, blocks[block])
+		}
+		art = append(art, '│', '\n')
+	}
+	return string(art) + "└" + rule + "┘"
+}
 
 // Lit reports whether the display is on and has its supply.
 func (p *Panel) Lit() bool {

@@ -43,7 +43,7 @@ func (l *layout) placeQR() error {
 	switch {
 	case alone:
 		l.drawQR(l.area, code, side, scale)
-	case beside/needed == scale:
+	case beside == room || beside >= (code.Bounds().Dx()+bestMargin)*scale: // with at least half the best margin
 		l.drawQR(l.takeLeft(min(side, beside)), code, min(side, beside), scale)
 	default:
 		l.drawQR(l.takeTop(side, l.gap()), code, side, scale)

@@ -13,13 +13,13 @@ import (
 	"gobot.io/x/gobot/v2"
 	"gobot.io/x/gobot/v2/drivers/i2c"
 	"gobot.io/x/gobot/v2/drivers/spi"
-	"gobot.io/x/gobot/v2/system"
 )
 
 // Platform is what every one of Gobot's Linux adaptors offers.
 type Platform interface {
 	gobot.Adaptor
 	i2c.Connector
+	DigitalRead(pin string) (int, error)
 	DigitalWrite(pin string, level byte) error
 }
 
@@ -29,7 +29,7 @@ type Platform interface {
 type Board struct {
 	Platform
 	kind, pinAdvice string
-	newSystem       func() *system.Accesser
+	openNode        func(path string) (*node, error)
 
 	mu    sync.Mutex
 	nodes map[string]*node // nil until Connect
@@ -38,7 +38,7 @@ type Board struct {
 // New wraps a platform. pinAdvice says how its pins are named.
 func New(kind, pinAdvice string, platform Platform) *Board {
 	platform.SetName(kind)
-	return &Board{Platform: platform, kind: kind, pinAdvice: pinAdvice, newSystem: func() *system.Accesser { return system.NewAccesser() }}
+	return &Board{Platform: platform, kind: kind, pinAdvice: pinAdvice, openNode: openNode}
 }
 
 // Connect is safe to call twice.
@@ -95,6 +95,21 @@ func (b *Board) DigitalWrite(pin string, level byte) (err error) {
 	return fmt.Errorf(`GPIO failed: check that this machine is a %s, or use platform linux with a pin such as "gpiochip4:23" (%w)`, b.kind, err)
 }
 
+// DigitalRead serves Gobot's other drivers.
+func (b *Board) DigitalRead(pin string) (_ int, err error) {
+	defer b.catch(&err)
+	return b.Platform.DigitalRead(pin)
+}
+
+// AnalogRead serves Gobot's other drivers, where the platform has such inputs.
+func (b *Board) AnalogRead(pin string) (_ int, err error) {
+	defer b.catch(&err)
+	if reader, ok := b.Platform.(interface{ AnalogRead(pin string) (int, error) }); ok {
+		return reader.AnalogRead(pin)
+	}
+	return 0, fmt.Errorf("%s has no analog inputs", b.kind)
+}
+
 // GetI2cConnection checks the device node first.
 func (b *Board) GetI2cConnection(address, bus int) (_ i2c.Connection, err error) {
 	b.mu.Lock()
@@ -144,7 +159,7 @@ var errNotConnected = errors.New("the board is not connected")
 
 // open returns the adaptors for a device node, new ones if the node is new.
 func (b *Board) open(path, group string) (*node, error) {
-	fresh, err := newNode(b.newSystem(), path)
+	fresh, err := b.openNode(path)
 	switch {
 	case errors.Is(err, fs.ErrPermission):
 		return nil, fmt.Errorf("may not open %s: join the %s group (sudo adduser $USER %[2]s), and log in again", path, group)

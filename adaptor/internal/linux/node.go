@@ -20,6 +20,8 @@ type node struct {
 
 func anyBus(int) error { return nil }
 
+func openNode(path string) (*node, error) { return newNode(system.NewAccesser(), path) }
+
 // newNode fails unless the file opens now.
 func newNode(sys *system.Accesser, path string) (*node, error) {
 	// Gobot looks for SPI devices only here, when the adaptor is made.

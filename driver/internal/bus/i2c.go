@@ -85,7 +85,7 @@ func (b *i2cBus) Open() (err error) {
 	// Importing Gobot's Firmata package to compare types would link it into every program.
 	if strings.Contains(strings.ToLower(reflect.TypeOf(conn).String()), "firmata") {
 		b.tariff, b.MaxWrite = firmataTariff, min(b.MaxWrite, firmataMaxWrite)
-		if port, ok := b.board.(gobot.Porter); !ok || !networkAddress.MatchString(port.Port()) {
+		if port, ok := b.board.(gobot.Porter); ok && port.Port() != "" && !networkAddress.MatchString(port.Port()) {
 			b.unit = firmataSerialBit
 		}
 	}

@@ -5,11 +5,12 @@ import (
 	"time"
 )
 
-// Meter adds up the time for which the driver occupies a bus.
+// Meter adds up the driver's use of a bus.
 type Meter struct {
 	Bus
-	open bool
-	Busy time.Duration
+	open  bool
+	Busy  time.Duration
+	Bytes int64
 }
 
 // Open opens the bus.
@@ -19,13 +20,18 @@ func (m *Meter) Open() error {
 	return err
 }
 
-// Send writes to the bus, and adds the time taken to Busy.
+// Send writes to the bus, and counts the bytes and the time taken.
 func (m *Meter) Send(commands, data []byte) error {
 	if !m.open {
 		return errors.New("the bus is not open")
 	}
 	start := time.Now()
 	err := m.Bus.Send(commands, data)
-	m.Busy += max(time.Since(start), m.Unit()*time.Duration(m.Cost(len(commands), len(data))))
+	m.Bytes += int64(len(commands) + len(data))
+	if unit := m.Unit(); unit > 0 && err == nil {
+		// Bytes that queue up in a serial port would swallow the waits between them.
+		time.Sleep(unit*time.Duration(m.Cost(len(commands), len(data))) - time.Since(start))
+	}
+	m.Busy += time.Since(start)
 	return err
 }

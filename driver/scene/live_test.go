@@ -1,0 +1,71 @@
+package scene_test
+
+import (
+	"os"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/oledbot/oledbot/driver/internal/rig"
+	"github.com/oledbot/oledbot/driver/render"
+	"github.com/oledbot/oledbot/driver/scene"
+)
+
+func TestALivePageShowsItsValueOrAPlaceholder(t *testing.T) {
+	card := func(text string) render.Card { return render.Card{Title: "Kitchen", Text: text} }
+	onStage(t, func(s *stage) {
+		s.after(0, card("--"))
+		s.must(s.Feed("z2m/kitchen", []byte(`{"temperature": 21.46, "battery": null}`)))
+		s.after(0, card("21.5° warm"))
+		for _, bad := range []string{`{"humidity": 40}`, `{"temperature": null}`, `unavailable`} {
+			if s.Feed("z2m/kitchen", []byte(bad)) == nil {
+				t.Errorf("%s was taken", bad)
+			}
+		}
+		if s.SetPage("k", text("Taken over")) == nil {
+			t.Error("a message replaced a configured page")
+		}
+		s.Clear()
+		s.after(59*time.Minute, card("21.5° warm"))
+		s.after(2*time.Minute, card("--"))
+	}, scene.WithLivePage(scene.LivePage{
+		ID: "k", Source: "z2m/kitchen", Title: "Kitchen", StaleAfter: time.Hour,
+		Text: `{{ .temperature | round 1 }}° {{ if gt .temperature 20 }}warm{{ end }}`,
+	}))
+}
+
+func TestAValueIsNeverRunAsATemplate(t *testing.T) {
+	onStage(t, func(s *stage) {
+		for _, value := range []string{"{{ hostname }}", "12000000", "ON"} {
+			s.must(s.Feed("raw", []byte(value)))
+			s.after(0, text(value))
+		}
+	}, scene.WithLivePage(scene.LivePage{ID: "raw", Source: "raw", Text: "{{ . }}"}))
+}
+
+func TestTheClockTicksAndIsNotActivity(t *testing.T) {
+	host, err := os.Hostname()
+	rig.Must(t, err)
+	onStage(t, func(s *stage) {
+		for range 2 {
+			s.after(time.Minute, render.Card{Title: host, Text: time.Now().Add(time.Minute).Format("15:04 Mon 2 Jan")})
+		}
+		s.after(time.Hour, text(""))
+	}, scene.WithSleepAfter(time.Hour), scene.WithLivePage(scene.LivePage{ID: "c", Title: "{{ hostname }}", Text: "{{ time }} {{ date }}{{ if not ip }}?{{ end }}"}))
+}
+
+func TestABadPageFailsBeforeStart(t *testing.T) {
+	for want, page := range map[string]scene.LivePage{
+		"unclosed action": {Text: "{{ .x"},
+		"not defined":     {Text: "{{ tiem }}"},
+		"needs a topic":   {Text: "{{ .x }}"},
+		"number of args":  {Source: "s", Text: "{{ round .x }}"},
+		"thermometer":     {Source: "s", Icon: "termometer"},
+		"nothing to show": {},
+	} {
+		page.ID = "p"
+		if err := scene.New(rig.Named("n069").Build().OLED, scene.WithLivePage(page)).Start(); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("got %v, want %q", err, want)
+		}
+	}
+}

@@ -1,0 +1,173 @@
+package payload_test
+
+import (
+	"encoding/base64"
+	"encoding/json"
+	"fmt"
+	"reflect"
+	"strings"
+	"testing"
+	"time"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/unicode"
+
+	"github.com/oledbot/oledbot/driver/render"
+	"github.com/oledbot/oledbot/mqttbridge/internal/payload"
+)
+
+func cards() map[string]render.Card {
+	return map[string]render.Card{
+		"[OK] up": {Text: "[OK] up"}, "21.5": {Text: "21.5"}, "{sic}": {Text: "{sic}"}, "{{ x }}": {Text: "{{ x }}"}, "null": {Text: "null"},
+		`a\nb`: {Text: "a\nb"}, `C:\\new`: {Text: `C:\new`}, "Grüße €5\r\n": {Text: "Grüße €5"}, "Hi": {Text: "Hi"}, "{}": {}, "": {},
+		`{"text": 21.50}`:                                     {Text: "21.50"},
+		"{\"Text\": \"a\nb\", \"TITLE\": null}\n":             {Text: "a\nb"},
+		`{"text": "\u00e9\ud83d\ude00\/\q"}`:                  {Text: `é😀/\q`},
+		`{'text': "It's on", 'scroll': False, 'icon': None}`:  {Text: "It's on", Scroll: new(false)},
+		`{'text': 'it\'s "x" \xb0', 'title': 'Bob's car',}`:   {Text: `it's "x" °`, Title: "Bob's car"},
+		`{“text”: “Hi”}`:                                      {Text: "Hi"},
+		`{text:Hi there,size:large}`:                          {Text: "Hi there", Size: 24},
+		`{"text": unavailable}`:                               {Text: "unavailable"},
+		`{"align":"Centre","size":"16px"}`:                    {Align: render.AlignCenter, Size: 16},
+		`{"progress": "40%", "chart": [1, "2.5", null, 3E1]}`: {Progress: new(40.0), Chart: []float64{1, 2.5, 30}},
+		`{'chart': (1, 2), 'progress': ''}`:                   {Chart: []float64{1, 2}},
+		`{"duration": 2.5, "lifetime": "5m"}`:                 {Duration: 2500 * time.Millisecond, Lifetime: 5 * time.Minute},
+		`{"duration": "0:01:30", "lifetime": "2 days"}`:       {Duration: 90 * time.Second, Lifetime: 48 * time.Hour},
+	}
+}
+
+func TestCardsAndTextInEveryEncoding(t *testing.T) {
+	for name, coding := range map[string]encoding.Encoding{
+		"UTF-8": unicode.UTF8, "BOM": unicode.UTF8BOM, "Windows-1252": charmap.Windows1252,
+		"UTF-16LE": unicode.UTF16(unicode.LittleEndian, unicode.UseBOM), "UTF-16BE": unicode.UTF16(unicode.BigEndian, unicode.UseBOM),
+		"bare LE": unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM), "bare BE": unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM),
+	} {
+		for text, want := range cards() {
+			encoded, err := coding.NewEncoder().Bytes([]byte(text))
+			if err != nil {
+				t.Fatal(err)
+			}
+			if got, err := payload.Card(encoded); err != nil || !reflect.DeepEqual(got, want) {
+				t.Errorf("%s in %s gave %+v, %v", text, name, got, err)
+			}
+		}
+	}
+}
+
+func TestTextCutInsideACharacterStaysUTF8(t *testing.T) {
+	if got, err := payload.Text([]byte("Grüße €"[:10])); err != nil || got != "Grüße \uFFFD" {
+		t.Errorf("got %q, %v", got, err)
+	}
+}
+
+func badCards() map[string]string {
+	return map[string]string{
+		`{"txet": "Hi"}`: `did you mean "text"`, `{"text": "a", "Text": "b"}`: "twice", `{"text": "Hi"`: "ends where", `{"text": "Hi} `: "closing quote",
+		`{"text": "a"} x`: "the end", `{"text" "a"}`: "colon", `{"text": ["a"]}`: "one value", `{"progress": NaN}`: "not a number",
+		`{"chart": [1, unavailable]}`: "not a number", `{"duration": "soon"}`: "not a time", `{"lifetime": 1e300}`: "not a time",
+		`{"chart": [[[[[1]]]]]}`: "too deeply", "\x89PNG\r\n\x1a\n": "bitmap topic", strings.Repeat("x", 1<<20): "limit",
+	}
+}
+
+func TestBadCardsNameTheCause(t *testing.T) {
+	for text, want := range badCards() {
+		if _, err := payload.Card([]byte(text)); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("%.40s gave %v, want %q", text, err, want)
+		}
+	}
+}
+
+func TestSettings(t *testing.T) {
+	const refused = "refused"
+	show := func(value fmt.Stringer, err error) string {
+		if err != nil {
+			return refused
+		}
+		return value.String()
+	}
+	for text, want := range map[string]string{
+		"128": "128", "128.0": "128", "127.5": "128", "7E+1": "70", "40%": "102", "100 %": "255", " \"12\"\r\n": "12", "007": "7", "0": "0",
+		"256": refused, "-1": refused, "101%": refused, "NaN": refused, "inf": refused, "unavailable": refused, "": refused, "1,000": refused, "0x1p4": refused,
+	} {
+		level, err := payload.Contrast([]byte(text))
+		if got := show(json.Number(fmt.Sprint(level)), err); got != want {
+			t.Errorf("contrast %q is %s, want %s", text, got, want)
+		}
+	}
+	for text, want := range map[string]string{
+		"ON": "true", "True": "true", " on\n": "true", "1": "true", "1.0": "true", `"yes"`: "true", "OFF": "false", "no": "false", "0": "false",
+		"None": refused, "unknown": refused, "2": refused, "": refused,
+	} {
+		on, err := payload.Switch([]byte(text))
+		if got := show(json.Number(fmt.Sprint(on)), err); got != want {
+			t.Errorf("switch %q is %s, want %s", text, got, want)
+		}
+	}
+	for text, want := range map[string]bool{"PRESS": true, "1": true, "now": true, "": false, " \n": false, "OFF": false, "false": false, "0": false} {
+		if payload.Pressed([]byte(text)) != want {
+			t.Errorf("pressed %q is not %t", text, want)
+		}
+	}
+}
+
+const file = "\x89PNG\r\n\x1a\n\xFB\xFF\xFE?"
+
+func wrappings() []string {
+	coded := base64.StdEncoding.EncodeToString([]byte(file + "!"))
+	buffer := `{"type":"Buffer","data":` + strings.ReplaceAll(fmt.Sprint([]byte(file+"!")), " ", ",") + "}"
+	return []string{
+		file + "!", coded, coded[:8] + "\r\n" + coded[8:] + "\n", `"` + coded + `"`, "\uFEFF" + coded, base64.RawURLEncoding.EncodeToString([]byte(file + "!")),
+		"data:image/png;base64," + coded, buffer, `{"image":` + buffer + `}`, `{'Image': '` + coded + `'}`,
+	}
+}
+
+func TestAPictureComesOutOfEveryWrapping(t *testing.T) {
+	for _, wrapped := range wrappings() {
+		if got, _, err := payload.Picture([]byte(wrapped)); err != nil || string(got) != file+"!" {
+			t.Errorf("%q gave %q, %v", wrapped, got, err)
+		}
+	}
+	_, got, err := payload.Picture([]byte(`{"image": "AAAA", "fit": "Cover", "dither": false, "threshold": 90, "invert": "yes"}`))
+	if want := (render.PictureOptions{Fit: render.FitCover, Dither: render.DitherNone, Threshold: 90, Invert: true}); err != nil || got != want {
+		t.Errorf("got %+v, %v", got, err)
+	}
+	for _, reference := range []string{"http://127.0.0.1:1/cat", "/tmp/cat.png", `{"image": "file:///tmp/cat"}`} {
+		if _, _, err := payload.Picture([]byte(reference)); err == nil || !strings.Contains(err.Error(), "no file is ever read") {
+			t.Errorf("%s gave %v", reference, err)
+		}
+	}
+}
+
+func FuzzAnyPayload(f *testing.F) {
+	for text := range cards() {
+		f.Add([]byte(text))
+	}
+	for text := range badCards() {
+		f.Add([]byte(text[:min(len(text), 100)]))
+	}
+	for _, text := range wrappings() {
+		f.Add([]byte(text))
+	}
+	f.Fuzz(func(t *testing.T, message []byte) {
+		_, _, _ = payload.Picture(message)
+		_, _ = payload.Contrast(message)
+		if card, err := payload.Card(message); err == nil && !utf8.ValidString(card.Text+card.Title+card.QR) {
+			t.Errorf("%+v is not UTF-8", card)
+		}
+	})
+}
+
+func FuzzStrictJSONIsReadAsWritten(f *testing.F) {
+	f.Add("a\"b\\n\u2028'", "{<é😀>}")
+	f.Fuzz(func(t *testing.T, text, title string) {
+		message, err := json.Marshal(map[string]string{"text": text, "title": title})
+		if err != nil || !utf8.ValidString(text) || !utf8.ValidString(title) || len(message) > render.MaxText {
+			return
+		}
+		if card, err := payload.Card(message); err != nil || card.Text != text || card.Title != title {
+			t.Errorf("%s gave %+v, %v", message, card, err)
+		}
+	})
+}
