@@ -76,7 +76,9 @@ func (s *Server) URL() string {
 func (s *Server) Close() { _ = s.http.Close() }
 
 func (s *Server) routes(g *guard) http.Handler {
-	file := func(w http.ResponseWriter, r *http.Request) { http.ServeFileFS(w, r, page, path.Join("page", r.URL.Path)) }
+	file := func(w http.ResponseWriter, r *http.Request) {
+		http.ServeFileFS(w, r, page, path.Join("page", r.URL.Path))
+	}
 	mux := http.NewServeMux()
 	mux.HandleFunc("GET /healthz", s.health)
 	mux.HandleFunc("GET /assets/{file}", file)

@@ -49,7 +49,8 @@ type state struct {
 	PanelError  string `json:"panelError"`
 	BrokerError string `json:"brokerError"`
 	Refusal     string `json:"refusal"`
-	SentBytes   int    `json:"sentBytes"`
+	BusBytes    int    `json:"busBytes"`
+	SentBytes   int64  `json:"sentBytes"`
 	FullBytes   int64  `json:"fullBytes"`
 }
 
@@ -98,7 +99,8 @@ func stateOf(d *daemon.Display) state {
 		if d.OLED.Screen().Grey {
 			pixelsPerByte = 2
 		}
-		s.SentBytes, s.FullBytes = d.Glass.Traffic().Bytes, int64(status.Frames)*int64(d.Panel.Width*d.Panel.Height/pixelsPerByte)
+		s.BusBytes, s.SentBytes = d.Glass.Traffic().Bytes, status.UpdateBytes
+		s.FullBytes = status.Updates * int64(d.Panel.Width*d.Panel.Height/pixelsPerByte)
 	}
 	return s
 }

@@ -75,6 +75,6 @@ export class Display {
     plug.dataset.fault = state.unplugged ? "plug" : "unplug";
     plug.textContent = state.unplugged ? "Plug in" : "Unplug";
     this.find("meter").value = state.sentBytes / Math.max(state.fullBytes, 1);
-    this.setText(".traffic span", `${bytes(state.sentBytes)} on the bus, against ${bytes(state.fullBytes)} as full frames. Refreshes count in both.`);
+    this.setText(".traffic span", `Changes took ${bytes(state.sentBytes)}, against ${bytes(state.fullBytes)} as full frames. With refreshes, the bus carried ${bytes(state.busBytes)}.`);
   }
 }

@@ -1,7 +1,7 @@
 // Draws a picture as an OLED would show it.
 
 const LIT = [170, 228, 255];
-const UNLIT = [13, 16, 20];
+const UNLIT = [16, 20, 26];
 const TALLEST = 300; // CSS pixels
 const LARGEST_PIXEL = 4;
 
@@ -14,7 +14,7 @@ export function paint(canvas, { width, height, levels }, contrast, room) {
   canvas.style.width = `${canvas.width / ratio}px`;
   canvas.style.height = `${canvas.height / ratio}px`;
 
-  const brightness = 0.45 + (0.55 * contrast) / 255;
+  const brightness = 0.55 + (0.45 * contrast) / 255;
   const small = new ImageData(width, height);
   for (let i = 0; i < levels.length; i++) {
     const light = (parseInt(levels[i], 16) / 15) * brightness;
@@ -28,7 +28,7 @@ export function paint(canvas, { width, height, levels }, contrast, room) {
   pen.imageSmoothingEnabled = false;
   pen.drawImage(source, 0, 0, canvas.width, canvas.height);
   if (size < 3) return;
-  pen.fillStyle = "rgb(0 0 0 / 35%)"; // the gaps between pixels
+  pen.fillStyle = "rgb(0 0 0 / 25%)"; // the gaps between pixels
   for (let x = 1; x <= width; x++) pen.fillRect(x * size - 1, 0, 1, canvas.height);
   for (let y = 1; y <= height; y++) pen.fillRect(0, y * size - 1, canvas.width, 1);
 }
