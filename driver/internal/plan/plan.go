@@ -22,6 +22,15 @@ type Window struct{ Columns, Rows Span }
 
 func (w Window) cells() int { return w.Columns.Len() * w.Rows.Len() }
 
+func (w Window) holds(inner Window) bool {
+	return w.Columns.holds(inner.Columns) && w.Rows.holds(inner.Rows)
+}
+
+// widenings are w with the pointer's columns, with its rows, and with both.
+func (w Window) widenings(pointer Window) [3]Window {
+	return [...]Window{{pointer.Columns, w.Rows}, {w.Columns, pointer.Rows}, pointer}
+}
+
 // Link is the bus that plans are priced for and sent over.
 type Link interface {
 	Send(commands, data []byte) error
@@ -140,6 +149,17 @@ func (r *RAM) plan() []Window {
 		r.windows = append(r.windows, chosen...)
 		pointer = chosen[len(chosen)-1]
 	}
+	return r.reorder()
+}
+
+func (r *RAM) reorder() []Window {
+	if len(r.windows) < 2 || len(r.windows) > mostToOrder {
+		return r.windows
+	}
+	r.inner = append(r.inner[:0], r.windows...)
+	if r.bander.order(r.inner, r.pointer); r.cost(r.pointer, r.inner) < r.cost(r.pointer, r.windows) {
+		return r.inner
+	}
 	return r.windows
 }
 
@@ -174,8 +194,8 @@ func (r *RAM) widen(w, pointer Window) Window {
 		return w
 	}
 	best, least := w, r.link.Cost(len(r.address(w, pointer)), w.cells())
-	for _, wider := range [...]Window{{pointer.Columns, w.Rows}, {w.Columns, pointer.Rows}, pointer} {
-		if wider == w || !wider.Columns.holds(w.Columns) || !wider.Rows.holds(w.Rows) {
+	for _, wider := range w.widenings(pointer) {
+		if wider == w || !wider.holds(w) {
 			continue
 		}
 		if cost := r.link.Cost(len(r.address(wider, pointer)), wider.cells()); cost < least {
