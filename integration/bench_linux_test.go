@@ -111,7 +111,7 @@ func manyDisplays(b *testing.B, count int) (daemon *process, showAll func(text s
 // BenchmarkIdle watches the daemon do nothing but refresh, after it has used every font.
 func BenchmarkIdle(b *testing.B) {
 	daemon, showAll := manyDisplays(b, 1)
-	b.ReportMetric(memoryOf(daemon, "VmRSS"), "start-MiB")
+	atStart := memoryOf(daemon, "VmRSS")
 	for i := range 200 {
 		showAll(fmt.Sprint(strings.Repeat("Hall 你好 🔋 ", i%5), i))
 	}
@@ -122,6 +122,8 @@ func BenchmarkIdle(b *testing.B) {
 	}
 	b.ReportMetric(0, "ns/op")
 	b.ReportMetric(100*float64(cpuTime(daemon)-before)/float64(b.Elapsed()), "%core")
+	b.ReportMetric(atStart, "start-MiB")
+	b.ReportMetric(memoryOf(daemon, "VmRSS"), "idle-MiB")
 	b.ReportMetric(memoryOf(daemon, "VmHWM"), "peak-MiB")
 }
 

@@ -86,7 +86,7 @@ func (s *session) tryNewest(ctx context.Context, messages []arrival) {
 // ownTopic returns the part of a topic after the display's name or "all".
 func (s *session) ownTopic(topic string) (rest string, ours bool) {
 	for _, base := range []string{s.base, s.all} {
-		if rest, ours = strings.CutPrefix(topic+"/", base+"/"); ours {
+		if strings.HasPrefix(topic+"/", base+"/") {
 			return strings.TrimPrefix(topic[len(base):], "/"), true
 		}
 	}

@@ -56,7 +56,7 @@ func writeExample(path string) error {
 	if extension := strings.ToLower(filepath.Ext(path)); extension == ".toml" || extension == ".json" {
 		return usagef("the example is YAML: name the file .yaml")
 	}
-	file, err := os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o640) //nolint:gosec // the service's group reads it
+	file, err := os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o640)
 	if errors.Is(err, fs.ErrExist) {
 		return usagef("%s exists already: move it away, or name another file", path)
 	}

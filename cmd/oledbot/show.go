@@ -112,7 +112,7 @@ func show(command *cobra.Command, args []string) error {
 	if err := png.Encode(&file, display.Look()); err != nil {
 		return err
 	}
-	return os.WriteFile(command.Flag("png").Value.String(), file.Bytes(), 0o644) //nolint:gosec // a picture is for sharing
+	return os.WriteFile(command.Flag("png").Value.String(), file.Bytes(), 0o644)
 }
 
 // draw reads the message as MQTT would, and leaves it as the driver's wanted picture.

@@ -7,6 +7,7 @@ import (
 	"image/color"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/oledbot/oledbot/adaptor/sim"
 	"github.com/oledbot/oledbot/driver"
@@ -52,6 +53,27 @@ func gallery(samples ...show) (image.Image, error) {
 		}
 	}
 	return sheet(rows), nil
+}
+
+// fivePanels has a different card on each.
+func fivePanels() (image.Image, error) {
+	var cells []cell
+	for i, c := range []render.Card{
+		{Icon: "mdi:door-open", Text: "Back door open"},
+		{Title: "Kitchen", Icon: "thermometer", Text: "21.5°"},
+		{Icon: "robot", Text: "Docking", Progress: new(70.0)},
+		{Title: "Power", Icon: "flash", Text: "412 W", Chart: wave()},
+		{Icon: "battery", Text: "87%"},
+	} {
+		p := panel.All()[i]
+		b, errStart := newBench(p, p)
+		errShow := b.oled.ShowCard(c)
+		cells = append(cells, cell{strings.ToUpper(string(p.Controller)), b.glass.Image()})
+		if err := errors.Join(errStart, errShow, b.oled.Halt()); err != nil {
+			return nil, err
+		}
+	}
+	return columns([]cell{cells[3]}, []cell{cells[0], cells[2]}, []cell{cells[1], cells[4]}), nil
 }
 
 func card(c render.Card) show { return func(o *driver.OLED) error { return o.ShowCard(c) } }
@@ -116,7 +138,7 @@ func imageGallery() (image.Image, error) {
 		return color.Black
 	})
 	blackHeart := paint(15, 15, func(x, y float64) color.Color {
-		if x, y = 1.25*x, 0.15-1.25*y; math.Pow(x*x+y*y-1, 3) < x*x*y*y*y {
+		if x, y = 1.25*x, 0.15-1.25*y; x*x+y*y-1 < math.Cbrt(x*x)*y {
 			return color.Black
 		}
 		return color.Transparent

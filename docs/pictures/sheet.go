@@ -4,6 +4,7 @@ import (
 	"image"
 	"image/color"
 	"image/draw"
+	"slices"
 
 	xdraw "golang.org/x/image/draw"
 	"golang.org/x/image/font"
@@ -33,8 +34,7 @@ func sheet(rows [][]cell) image.Image {
 			heights[y] = max(heights[y], zoom*c.glass.Rect.Dy()+headroom(c)+margin)
 		}
 	}
-	page := image.NewGray(image.Rect(0, 0, start(widths, len(widths)), start(heights, len(heights))))
-	draw.Draw(page, page.Rect, image.NewUniform(color.Gray{0x48}), image.Point{}, draw.Src)
+	page := newPage(image.Pt(start(widths, len(widths)), start(heights, len(heights))))
 	for y, row := range rows {
 		for x, c := range row {
 			corner := image.Pt(start(widths, x), start(heights, y))
@@ -44,6 +44,28 @@ func sheet(rows [][]cell) image.Image {
 			xdraw.NearestNeighbor.Scale(page, area, c.glass, c.glass.Rect, draw.Src, nil)
 		}
 	}
+	return page
+}
+
+// columns sets stacks of cells side by side.
+func columns(stacks ...[]cell) image.Image {
+	var parts []image.Image
+	var size image.Point
+	for _, stack := range stacks {
+		part := sheet(slices.Collect(slices.Chunk(stack, 1)))
+		parts, size = append(parts, part), image.Pt(size.X+part.Bounds().Dx(), max(size.Y, part.Bounds().Dy()))
+	}
+	page, x := newPage(size), 0
+	for _, part := range parts {
+		draw.Draw(page, part.Bounds().Add(image.Pt(x, 0)), part, image.Point{}, draw.Src)
+		x += part.Bounds().Dx()
+	}
+	return page
+}
+
+func newPage(size image.Point) *image.Gray {
+	page := image.NewGray(image.Rectangle{Max: size})
+	draw.Draw(page, page.Rect, image.NewUniform(color.Gray{0x48}), image.Point{}, draw.Src)
 	return page
 }
 

@@ -85,9 +85,9 @@ func cornerFiles(t testing.TB) map[string][]byte {
 	}
 }
 
-func decoded(t testing.TB, s render.Screen, file []byte, options render.PictureOptions) *render.Clip {
+func decoded(t testing.TB, s render.Screen, file []byte) *render.Clip {
 	t.Helper()
-	clip, err := s.Decode(file, options)
+	clip, err := s.Decode(file, render.PictureOptions{})
 	rig.Must(t, err)
 	return clip
 }
@@ -95,13 +95,13 @@ func decoded(t testing.TB, s render.Screen, file []byte, options render.PictureO
 func TestEveryFormatIsToldByItsContent(t *testing.T) {
 	for name, file := range cornerFiles(t) {
 		t.Run(name, func(t *testing.T) {
-			rig.Same(t, decoded(t, tiny, file, render.PictureOptions{}).Still(), rig.Paint(image.Pt(16, 16), corner))
+			rig.Same(t, decoded(t, tiny, file).Still(), rig.Paint(image.Pt(16, 16), corner))
 			if _, err := tiny.Decode(file[:len(file)/2+1], render.PictureOptions{}); err == nil {
 				t.Error("half a file was taken")
 			}
 		})
 	}
-	if got := light(decoded(t, tiny, webpOfWhite(), render.PictureOptions{}).Still()); got != 16*16*0xFF {
+	if got := light(decoded(t, tiny, webpOfWhite()).Still()); got != 16*16*0xFF {
 		t.Errorf("a white WebP gave light %d", got)
 	}
 }
@@ -110,7 +110,7 @@ func TestEXIFTurnsAPhotoUpright(t *testing.T) {
 	plain := jpegOf(t, rig.Paint(image.Pt(16, 16), corner))
 	for orientation, want := range map[byte]image.Point{1: {0, 0}, 2: {8, 0}, 3: {8, 8}, 4: {0, 8}, 5: {0, 0}, 6: {8, 0}, 7: {8, 8}, 8: {0, 8}} {
 		exif := slices.Concat([]byte("\xFF\xE1\x00\x22Exif\x00\x00MM\x00*\x00\x00\x00\x08\x00\x01\x01\x12\x00\x03\x00\x00\x00\x01\x00"), []byte{orientation}, make([]byte, 6))
-		if got := rig.Ink(decoded(t, tiny, slices.Concat(plain[:2], exif, plain[2:]), render.PictureOptions{}).Still()); got.Min != want {
+		if got := rig.Ink(decoded(t, tiny, slices.Concat(plain[:2], exif, plain[2:])).Still()); got.Min != want {
 			t.Errorf("orientation %d lights %v, want it from %v", orientation, got, want)
 		}
 	}
@@ -131,7 +131,7 @@ func animation(t testing.TB, frames int) []byte {
 }
 
 func TestAGIFKeepsItsTimingAndDisposal(t *testing.T) {
-	clip, at := decoded(t, tiny, animation(t, 4), render.PictureOptions{}), time.Duration(0)
+	clip, at := decoded(t, tiny, animation(t, 4)), time.Duration(0)
 	for i, want := range []string{"#...", "##..", "#.#.", "#..#", "#..."} {
 		picture, hold := clip.Frame(at)
 		got := strings.NewReplacer("\xFF", "#", "\x00", ".").Replace(string(picture.Pix[:4]))
@@ -230,7 +230,7 @@ func BenchmarkScaling(b *testing.B) {
 		} {
 			b.Run(name, func(b *testing.B) {
 				for b.Loop() {
-					decoded(b, usual, file, render.PictureOptions{})
+					decoded(b, usual, file)
 				}
 			})
 		}

@@ -78,8 +78,8 @@ func (s *Scene) frame(it *item, now time.Time) (picture *image.Gray, moves time.
 	}
 	clip := it.clip
 	if every := s.settings.pixelShift; every > 0 {
-		steps := now.Sub(s.started) / every
-		clip, moves = clip.Shifted(int(steps%4)), s.started.Add((steps+1)*every)
+		running := now.Sub(s.started)
+		clip, moves = clip.Shifted(int(running/every%4)), now.Add(every-running%every)
 	}
 	if s.posted != it.clip {
 		s.poster, s.posted = clip.Still(), it.clip

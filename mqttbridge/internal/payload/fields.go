@@ -68,7 +68,7 @@ func optional[T any](parse func(string) (T, error)) func(string) (*T, error) {
 
 func verbatim(text string) (string, error) { return text, nil }
 
-func keyword[T ~string](text string) (T, error) {
+func keyword[T ~string](text string) (T, error) { //nolint:unparam // into takes only parsers that can fail
 	word := strings.ToLower(strings.TrimSpace(text))
 	if word == "auto" {
 		word = ""

@@ -97,7 +97,7 @@ func TestSettings(t *testing.T) {
 		}
 	}
 	for text, want := range map[string]string{
-		"ON": "true", "True": "true", " on\n": "true", "1": "true", "1.0": "true", `"yes"`: "true", "OFF": "false", "no": "false", "0": "false",
+		"ON": "true", "True": "true", "  on\n": "true", "1": "true", "1.0": "true", `"yes"`: "true", "OFF": "false", "no": "false", "0": "false",
 		"None": refused, "unknown": refused, "2": refused, "": refused,
 	} {
 		on, err := payload.Switch([]byte(text))
@@ -105,7 +105,7 @@ func TestSettings(t *testing.T) {
 			t.Errorf("switch %q is %s, want %s", text, got, want)
 		}
 	}
-	for text, want := range map[string]bool{"PRESS": true, "1": true, "now": true, "": false, " \n": false, "OFF": false, "false": false, "0": false} {
+	for text, want := range map[string]bool{"PRESS": true, "1": true, "now": true, "": false, "\r\n": false, "OFF": false, "false": false, "0": false} {
 		if payload.Pressed([]byte(text)) != want {
 			t.Errorf("pressed %q is not %t", text, want)
 		}
@@ -116,7 +116,7 @@ const file = "\x89PNG\r\n\x1a\n\xFB\xFF\xFE?"
 
 func wrappings() []string {
 	coded := base64.StdEncoding.EncodeToString([]byte(file + "!"))
-	buffer := `{"type":"Buffer","data":` + strings.ReplaceAll(fmt.Sprint([]byte(file+"!")), " ", ",") + "}"
+	buffer := `{"type":"Buffer","data":` + strings.ReplaceAll(fmt.Sprintf("%d", []byte(file+"!")), " ", ",") + "}"
 	return []string{
 		file + "!", coded, coded[:8] + "\r\n" + coded[8:] + "\n", `"` + coded + `"`, "\uFEFF" + coded, base64.RawURLEncoding.EncodeToString([]byte(file + "!")),
 		"data:image/png;base64," + coded, buffer, `{"image":` + buffer + `}`, `{'Image': '` + coded + `'}`,

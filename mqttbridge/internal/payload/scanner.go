@@ -146,7 +146,7 @@ func (s *scanner) quoted() (string, error) {
 		switch {
 		case mark == '\\':
 			text.WriteRune(s.escape())
-		case opening == '"' || next == "" || strings.Contains(",:}])", next[:1]):
+		case opening == '"' || next == "" || strings.ContainsAny(next[:1], ",:}])"):
 			return text.String(), nil
 		default: // an apostrophe
 			text.WriteRune(mark)

@@ -38,8 +38,8 @@ func Start(c config.MQTT, used func(sender, topic string)) (*Broker, error) {
 	}
 	limits := mochi.NewDefaultServerCapabilities()
 	// Above the displays' own limit, so that they can say why they refuse. Past this, the sender is cut off.
-	limits.MaximumPacketSize = uint32(min(4*c.MaxMessage+1<<20, math.MaxInt32)) //nolint:gosec // it is positive
-	limits.MaximumMessageExpiryInterval = math.MaxInt32                         // the default drops retained messages after a day
+	limits.MaximumPacketSize = uint32(min(4*c.MaxMessage+1<<20, math.MaxInt32))
+	limits.MaximumMessageExpiryInterval = math.MaxInt32 // the default drops retained messages after a day
 	b := &Broker{mochi.New(&mochi.Options{Capabilities: limits, Logger: slog.New(slog.DiscardHandler)}), address}
 	err = errors.Join(
 		b.server.AddHook(&gate{username: c.Username, password: c.Password, used: used}, nil),
@@ -60,8 +60,11 @@ func (b *Broker) URL() string {
 
 // Close does not wait long for a client that has stopped reading.
 func (b *Broker) Close() {
-	closed := make(chan error, 1)
-	go func() { closed <- b.server.Close() }()
+	closed := make(chan struct{})
+	go func() {
+		defer close(closed)
+		_ = b.server.Close() // it never fails
+	}()
 	select {
 	case <-closed:
 	case <-time.After(closeTime):

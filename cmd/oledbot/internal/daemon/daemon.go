@@ -66,7 +66,7 @@ func (d *Daemon) Run(ctx context.Context, ready func()) (err error) {
 		if err == nil {
 			d.log.Info("ready", "displays", len(d.Displays), "platform", d.Board.Name())
 			ready()
-			<-ctx.Done()
+			keepSmall(ctx)
 		}
 	case <-ctx.Done():
 	}

@@ -14,8 +14,6 @@ type Glyph struct {
 	Advance int
 }
 
-func blank(advance int) *Glyph { return &Glyph{Mask: &image.Alpha{}, Advance: advance} }
-
 // Draw lights the glyph's pixels with the pen at dot.
 func (g *Glyph) Draw(dst *image.Gray, dot image.Point) {
 	visible := g.Mask.Rect.Add(dot).Intersect(dst.Rect)
