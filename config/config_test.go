@@ -129,6 +129,7 @@ func mistakes() map[string]string {
 		top("mqtt: {broker: embedded, listen: '0.0.0.0:1883'}"): "mqtt.listen: other machines",
 		top("http: {listen: ':8080'}"):                          "http.listen: other machines",
 		top("keep_lit: true\n---"):                              "second document",
+		top("mqtt:\n  broker:\u00A0x\n  prefix: y"):             "line 2 has a no-break space",
 		top("# caf\xE9"):                                        "line 1 is not UTF-8",
 		"":                                                      "board.platform: ",
 	}

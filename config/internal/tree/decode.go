@@ -32,6 +32,7 @@ func Decode(file []byte, extension string) (Map, error) {
 	if err != nil {
 		return nil, err
 	}
+	text = []byte(strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(string(text)))
 	var root any
 	switch strings.ToLower(extension) {
 	case ".toml":
@@ -40,6 +41,9 @@ func Decode(file []byte, extension string) (Map, error) {
 		root, err = decodeJSON(text)
 	default:
 		root, err = decodeYAML(text)
+	}
+	if at := bytes.IndexRune(text, '\u00A0'); at >= 0 && err != nil {
+		return nil, fmt.Errorf("line %d has a no-break space, as web pages give: type a plain one (%w)", lineAt(text, at), err)
 	}
 	if top, ok := root.(Map); ok || err != nil {
 		return top, err

@@ -12,7 +12,7 @@ func decodeTOML(text []byte) (any, error) {
 	if err := toml.Unmarshal(text, &root); err != nil {
 		if syntax, ok := errors.AsType[*toml.DecodeError](err); ok {
 			line, _ := syntax.Position()
-			err = fmt.Errorf("line %d: %w: text needs quotes around it", line, err)
+			err = fmt.Errorf("line %d: %w: check the brackets, and that text has quotes around it", line, err)
 		}
 		return nil, err
 	}

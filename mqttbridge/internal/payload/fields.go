@@ -12,16 +12,22 @@ import (
 // fields says how to read each key of an object.
 type fields map[string]func(value) error
 
-var objectStart = regexp.MustCompile(`^\{\s*(["'“”„‘’]|\}$|(\w+)\s*:)`)
+var firstKey = regexp.MustCompile(`^(["'“”„‘’]|\}$|(\w+)\s*:)`)
 
 // meant reports whether text is meant as such an object. "{sic}" is not.
 func (f fields) meant(text string) bool {
-	start := objectStart.FindStringSubmatch(text[:min(len(text), 256)])
+	s := scanner{rest: text}
+	if !s.take("{") {
+		return false
+	}
+	s.skipSpace()
+	start := firstKey.FindStringSubmatch(s.rest[:min(len(s.rest), 256)])
 	return start != nil && (start[2] == "" || f[strings.ToLower(start[2])] != nil)
 }
 
 func (f fields) read(source string) error {
 	s, seen := scanner{rest: source}, map[string]bool{}
+	s.skipSpace()
 	err := s.members(func(written string, v value) error {
 		key, keys := strings.ToLower(strings.TrimSpace(written)), slices.Sorted(maps.Keys(f))
 		switch {

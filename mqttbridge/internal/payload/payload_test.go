@@ -22,19 +22,21 @@ func cards() map[string]render.Card {
 	return map[string]render.Card{
 		"[OK] up": {Text: "[OK] up"}, "21.5": {Text: "21.5"}, "{sic}": {Text: "{sic}"}, "{{ x }}": {Text: "{{ x }}"}, "null": {Text: "null"},
 		`a\nb`: {Text: "a\nb"}, `C:\\new`: {Text: `C:\new`}, "Grüße €5\r\n": {Text: "Grüße €5"}, "Hi": {Text: "Hi"}, "{}": {}, "": {},
-		`{"text": 21.50}`:                                     {Text: "21.50"},
-		"{\"Text\": \"a\nb\", \"TITLE\": null}\n":             {Text: "a\nb"},
-		`{"text": "\u00e9\ud83d\ude00\/\q"}`:                  {Text: `é😀/\q`},
-		`{'text': "It's on", 'scroll': False, 'icon': None}`:  {Text: "It's on", Scroll: new(false)},
-		`{'text': 'it\'s "x" \xb0', 'title': 'Bob's car',}`:   {Text: `it's "x" °`, Title: "Bob's car"},
-		`{“text”: “Hi”}`:                                      {Text: "Hi"},
-		`{text:Hi there,size:large}`:                          {Text: "Hi there", Size: 24},
-		`{"text": unavailable}`:                               {Text: "unavailable"},
-		`{"align":"Centre","size":"16px"}`:                    {Align: render.AlignCenter, Size: 16},
-		`{"progress": "40%", "chart": [1, "2.5", null, 3E1]}`: {Progress: new(40.0), Chart: []float64{1, 2.5, 30}},
-		`{'chart': (1, 2), 'progress': ''}`:                   {Chart: []float64{1, 2}},
-		`{"duration": 2.5, "lifetime": "5m"}`:                 {Duration: 2500 * time.Millisecond, Lifetime: 5 * time.Minute},
-		`{"duration": "0:01:30", "lifetime": "2 days"}`:       {Duration: 90 * time.Second, Lifetime: 48 * time.Hour},
+		`{"text": 21.50}`:                                                {Text: "21.50"},
+		"{\"Text\": \"a\nb\", \"TITLE\": null}\n":                        {Text: "a\nb"},
+		`{"text": "\u00e9\ud83d\ude00\/\q"}`:                             {Text: `é😀/\q`},
+		`{'text': "It's on", 'scroll': False, 'icon': None}`:             {Text: "It's on", Scroll: new(false)},
+		`{'text': 'it\'s "x" \xb0', 'title': 'Bob's car',}`:              {Text: `it's "x" °`, Title: "Bob's car"},
+		"```json\n// A note\n{ /* another */ \"qr\": \"http://x\"}\n```": {QR: "http://x"},
+		"// Not a comment":                                               {Text: "// Not a comment"},
+		`{“text”: “Hi”}`:                                                 {Text: "Hi"},
+		`{text:Hi there,size:large}`:                                     {Text: "Hi there", Size: 24},
+		`{"text": unavailable}`:                                          {Text: "unavailable"},
+		`{"align":"Centre","size":"16px"}`:                               {Align: render.AlignCenter, Size: 16},
+		`{"progress": "40%", "chart": [1, "2.5", null, 3E1]}`:            {Progress: new(40.0), Chart: []float64{1, 2.5, 30}},
+		`{'chart': (1, 2), 'progress': ''}`:                              {Chart: []float64{1, 2}},
+		`{"duration": 2.5, "lifetime": "5m"}`:                            {Duration: 2500 * time.Millisecond, Lifetime: 5 * time.Minute},
+		`{"duration": "0:01:30", "lifetime": "2 days"}`:                  {Duration: 90 * time.Second, Lifetime: 48 * time.Hour},
 	}
 }
 
@@ -56,9 +58,11 @@ func TestCardsAndTextInEveryEncoding(t *testing.T) {
 	}
 }
 
-func TestTextCutInsideACharacterStaysUTF8(t *testing.T) {
-	if got, err := payload.Text([]byte("Grüße €"[:10])); err != nil || got != "Grüße \uFFFD" {
-		t.Errorf("got %q, %v", got, err)
+func TestDamagedUTF8StaysUTF8(t *testing.T) {
+	for damaged, want := range map[string]string{"Grüße €"[:10]: "Grüße \uFFFD", "G\xFFrüße": "G\uFFFDrüße"} {
+		if got, err := payload.Text([]byte(damaged)); err != nil || got != want {
+			t.Errorf("got %q, %v", got, err)
+		}
 	}
 }
 

@@ -29,13 +29,26 @@ type value struct {
 }
 
 // scanner reads JSON, and also what is meant as JSON: Python's dicts, raw line
-// breaks in strings, curly or missing quotes, and trailing commas.
+// breaks in strings, curly or missing quotes, comments and trailing commas.
 type scanner struct {
 	rest  string
 	depth int
 }
 
-func (s *scanner) skipSpace() { s.rest = strings.TrimLeftFunc(s.rest, unicode.IsSpace) }
+// skipSpace skips comments too, and the fences that Markdown puts around code.
+func (s *scanner) skipSpace() {
+	for {
+		s.rest = strings.TrimLeftFunc(s.rest, unicode.IsSpace)
+		switch {
+		case strings.HasPrefix(s.rest, "//"), strings.HasPrefix(s.rest, "```"):
+			_, s.rest, _ = strings.Cut(s.rest, "\n")
+		case strings.HasPrefix(s.rest, "/*"):
+			_, s.rest, _ = strings.Cut(s.rest, "*/")
+		default:
+			return
+		}
+	}
+}
 
 func (s *scanner) take(token string) (found bool) {
 	s.skipSpace()

@@ -72,16 +72,16 @@ func encodingOf(payload []byte) encoding.Encoding {
 		return unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM)
 	case bytes.HasPrefix(payload, []byte{0xFE, 0xFF}) || wide(0):
 		return unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)
-	case utf8.Valid(payload) || cutShort(payload):
+	case utf8.Valid(payload) || mostlyUTF8(payload):
 		return nil
 	}
 	return charmap.Windows1252
 }
 
-// cutShort reports whether this is UTF-8, beyond ASCII, that ends in the middle of a character.
-func cutShort(payload []byte) bool {
-	whole := bytes.ToValidUTF8(payload, nil)
-	return bytes.HasPrefix(payload, whole) && !utf8.FullRune(payload[len(whole):]) && utf8.RuneCount(whole) < len(whole)
+// mostlyUTF8 allows for a stray byte, or a cut in the middle of a character.
+func mostlyUTF8(payload []byte) bool {
+	good := bytes.ToValidUTF8(payload, nil)
+	return len(payload)-len(good) <= len(good)-utf8.RuneCount(good)
 }
 
 // Nearest returns the choice that is fewest edits away from word.
