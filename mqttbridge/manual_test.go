@@ -1,0 +1,48 @@
+package mqttbridge
+
+import (
+	"os"
+	"reflect"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/oledbot/oledbot/mqttbridge/internal/payload"
+)
+
+func TestTheManualListsExactlyTheTopicsKeysAndFields(t *testing.T) {
+	manual, err := os.ReadFile("../docs/mqtt.md")
+	if err != nil {
+		t.Fatal(err)
+	}
+	// Each table is known by its first heading.
+	listed, table := map[string][]string{}, ""
+	for line := range strings.Lines(string(manual)) {
+		cell, _, _ := strings.Cut(strings.TrimPrefix(line, "| "), " |")
+		if strings.HasPrefix(line, "| `") {
+			listed[table] = append(listed[table], strings.Split(strings.ReplaceAll(cell, "`", ""), ", ")...)
+		} else if strings.HasPrefix(line, "| ") {
+			table = cell
+		}
+	}
+
+	keysIn := func(err error) []string {
+		_, keys, _ := strings.Cut(err.Error(), "The keys are ")
+		return strings.Split(keys, ", ")
+	}
+	_, errCard := payload.Card([]byte(`{"?": 0}`))
+	_, _, errPicture := payload.Picture([]byte(`{"?": 0}`))
+	actual := map[string][]string{"Topic": outgoing(), "Key": keysIn(errCard), "Option": keysIn(errPicture)}
+	listed["Option"] = append(listed["Option"], "type", "data") // a Node-RED buffer's
+	for _, r := range routes {
+		actual["Topic"] = append(actual["Topic"], r.String())
+	}
+	for field := range reflect.TypeFor[state]().Fields() {
+		actual["Field"] = append(actual["Field"], strings.TrimSuffix(field.Tag.Get("json"), ",omitempty"))
+	}
+	for table, want := range actual {
+		if slices.Sort(want); !slices.Equal(slices.Sorted(slices.Values(listed[table])), want) {
+			t.Errorf("the %s table lists %q, want %q", table, listed[table], want)
+		}
+	}
+}
