@@ -83,6 +83,18 @@ func TestManyScriptsNeedNoSetUp(t *testing.T) {
 	}
 }
 
+func TestLinesSqueezeWhatTheSmallFaceLacks(t *testing.T) {
+	seen := map[string]rune{}
+	for _, r := range "\U000F0000日月温🔋🔥" {
+		clip, err := strip.Lines(string(r))
+		rig.Must(t, err)
+		if other, same := seen[string(clip.Still().Pix)]; same {
+			t.Errorf("%q is drawn as %q", r, other)
+		}
+		seen[string(clip.Still().Pix)] = r
+	}
+}
+
 func TestTwoAccentedLinesFitAStrip(t *testing.T) {
 	clip := clipOf(t, strip, render.Card{Text: "Küche 19°\n42 µg Été"})
 	top, _ := clip.Still().SubImage(image.Rect(0, 0, 96, 8)).(*image.Gray)

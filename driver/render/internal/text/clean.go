@@ -12,6 +12,8 @@ import (
 // terminalCodes are the colours, cursor moves and titles in a program's output.
 var terminalCodes = regexp.MustCompile(`\x1b(\[[0-?]*[ -/]*[@-~]|\][^\a\x1b]*(\a|\x1b\\)|[()][0-~])`)
 
+var plainer = strings.NewReplacer("\r\n", "\n", "℃", "°C", "℉", "°F")
+
 // Clean gives the same string for the same words, however they were encoded,
 // with nothing in it that draws nothing.
 func Clean(s string) string {
@@ -35,7 +37,7 @@ func Clean(s string) string {
 			return r - '🇦' + 'A'
 		}
 		return r
-	}, strings.ReplaceAll(s, "\r\n", "\n"))
+	}, plainer.Replace(s))
 	lines := strings.Split(strings.TrimSpace(norm.NFC.String(s)), "\n")
 	for i, line := range lines {
 		lines[i] = strings.TrimSpace(line)

@@ -50,9 +50,15 @@ type Face struct {
 
 	family  *Family
 	sources []source
-	glyphs  map[string]*Glyph // nil for a missing one
+	standIn source // for what the sources lack; may be nil
+	glyphs  map[string]drawn
 	missing *Glyph
 	figure  int // the advance of every digit
+}
+
+type drawn struct {
+	glyph *Glyph
+	found bool
 }
 
 // Sizes lists the sizes worth trying, smallest first.
@@ -90,7 +96,10 @@ func (f *Family) Face(size int, grey bool) *Face {
 	if face := f.faces[key]; face != nil {
 		return face
 	}
-	face := &Face{Size: size, family: f, sources: f.sources(size, grey), glyphs: map[string]*Glyph{}}
+	face := &Face{Size: size, family: f, sources: f.sources(size, grey), glyphs: map[string]drawn{}}
+	if size == Small {
+		face.standIn = fromSqueezed(fromIcons(Small, capitalFor(Small), false), fromBitmaps(Medium))
+	}
 	for digit := '0'; digit <= '9'; digit++ {
 		g := face.find(digit)
 		face.Digits, face.figure = face.Digits.Union(g.Mask.Rect), max(face.figure, g.Advance)
@@ -121,30 +130,36 @@ func (f *Family) sources(size int, grey bool) []source {
 	return append(own, icons, outlines, bitmaps)
 }
 
-// Glyph draws a letter with its marks, or a placeholder and false.
+// Glyph draws a letter with its marks, or else a stand-in or a placeholder, and false.
 func (f *Face) Glyph(cluster string) (g *Glyph, found bool) {
 	family := f.family
 	family.mu.Lock()
 	defer family.mu.Unlock()
-	g, cached := f.glyphs[cluster]
+	d, cached := f.glyphs[cluster]
 	if !cached {
 		const entry = 128
-		g = f.compose(cluster)
-		if family.cached += entry; g != nil {
-			family.cached += len(g.Mask.Pix)
-		}
-		if family.cached > cacheBytes {
+		d = f.draw(cluster)
+		if family.cached += entry + len(d.glyph.Mask.Pix); family.cached > cacheBytes {
 			for _, face := range family.faces {
 				clear(face.glyphs)
 			}
 			family.cached = 0
 		}
-		f.glyphs[cluster] = g
+		f.glyphs[cluster] = d
 	}
-	if g == nil {
-		return f.missing, false
+	return d.glyph, d.found
+}
+
+func (f *Face) draw(cluster string) drawn {
+	if g := f.compose(cluster); g != nil {
+		return drawn{g, true}
 	}
-	return g, true
+	if first, _ := utf8.DecodeRuneInString(cluster); f.standIn != nil && first != utf8.RuneError {
+		if g := f.standIn(first); g != nil {
+			return drawn{glyph: g}
+		}
+	}
+	return drawn{glyph: f.missing}
 }
 
 func (f *Face) compose(cluster string) *Glyph {
