@@ -2,8 +2,10 @@ package driver_test
 
 import (
 	"errors"
+	"fmt"
 	"image"
 	"strings"
+	"sync"
 	"testing"
 	"testing/synctest"
 	"time"
@@ -114,5 +116,34 @@ func TestAnUnlistedPanelIsDescribedInGo(t *testing.T) {
 		if got := r.Glass.Contrast(); got != 0x40 {
 			t.Errorf("contrast is %#x, want the listing's 0x40", got)
 		}
+	})
+}
+
+func TestDisplaysMayShareTheirDCAndSupplyPins(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		board, kind := sim.NewAdaptor(), rig.Named("aom12832a1").Panel
+		var rigs [2]rig.Rig
+		var painters sync.WaitGroup
+		for chip := range rigs {
+			rigs[chip] = rig.Rig{
+				OLED:  driver.New(board, kind, driver.WithSPI("dc"), driver.WithChipSelect(chip), driver.WithVCCPin("vcc")),
+				Glass: board.Attach(kind, sim.Wiring{Bus: panel.SPI, ChipSelect: chip, DC: "dc", VCC: "vcc"}),
+			}
+			rig.Must(t, rigs[chip].Start())
+		}
+		for chip, r := range rigs {
+			painters.Go(func() {
+				for seed := range 200 {
+					_ = r.ShowText(fmt.Sprint(chip, seed)) // the glass is the judge
+				}
+			})
+		}
+		painters.Wait()
+		rigs[0].Shows(t, rigs[0].Picture())
+		rig.Must(t, rigs[0].Halt())
+		rigs[1].Shows(t, rigs[1].Picture())
+		rig.Must(t, rigs[1].Halt())
+		rigs[0].Obeyed(t)
+		rigs[1].Obeyed(t)
 	})
 }

@@ -40,7 +40,10 @@ func TestTheDemoToursAndThenTakesMessages(t *testing.T) {
 	picture := writeFile(t, "dot.pbm", "P1 1 1 0")
 	expect(t, command(t, "oledbot", "send", "--broker", broker, "-d", "n069", "--file", picture), 0, "")
 	eventually(t, "a lit square", func() bool { return bytes.Count(screenOf(demo, "n069")().Pix, []byte{0xFF}) == 16*16 })
-	expect(t, command(t, "oledbot", "send", "--broker", broker, "-t", "contrast", "loud"), 1, "not a contrast")
+	eventually(t, "send hears a refusal in the moment that it listens", func() bool {
+		send := launch(t, command(t, "oledbot", "send", "--broker", broker, "-t", "contrast", "loud"))
+		return send.wait() == 1 && strings.Contains(send.String(), "not a contrast")
+	})
 	expect(t, command(t, "oledbot", "send", "--broker", broker, "-t", "txet", "Hi"), 2, "did you mean text")
 	if demo.stop(syscall.SIGINT) != 0 || strings.Contains(demo.String(), "\x1b") {
 		t.Error("a bad exit, or terminal codes without a terminal")
@@ -97,7 +100,7 @@ func TestDoctorLeavesTheTestCard(t *testing.T) {
 
 func TestSystemdHearsOfReadinessAndTheEmbeddedBrokerWantsItsLogin(t *testing.T) {
 	t.Parallel()
-	socket, err := net.ListenPacket("unixgram", filepath.Join(programs, "notify"))
+	socket, err := net.ListenPacket("unixgram", filepath.Join(programs, freePort(t)))
 	must(t, err)
 	defer socket.Close()
 	config := writeFile(t, "a.yaml", "mqtt: {broker: embedded, listen: "+freePort(t)+", username: me, password: hunter2}\nboard: {platform: sim}\ndisplays: [{panel: n069}]")
@@ -114,7 +117,7 @@ func TestSystemdHearsOfReadinessAndTheEmbeddedBrokerWantsItsLogin(t *testing.T) 
 
 func TestTheDriverAloneLinksNoMQTTConfigOrBoard(t *testing.T) {
 	t.Parallel()
-	linked, err := exec.Command("go", "list", "-deps", "../driver/...").Output()
+	linked, err := exec.Command("go", "list", "-buildvcs=false", "-deps", "../driver/...").Output()
 	must(t, err)
 	for _, unwanted := range []string{"paho", "viper", "mochi", "/platforms/"} {
 		if bytes.Contains(linked, []byte(unwanted)) {

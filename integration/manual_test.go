@@ -86,7 +86,7 @@ func TestTheREADMEsProgramCompiles(t *testing.T) {
 		t.Skip("Gobot's Raspberry Pi adaptor compiles only on Linux")
 	}
 	program := writeFile(t, "main.go", blocks(t, "README.md", "go")[0])
-	if out, err := exec.Command("go", "build", "-o", program+".out", program).CombinedOutput(); err != nil {
+	if out, err := exec.Command("go", "build", "-buildvcs=false", "-o", program+".out", program).CombinedOutput(); err != nil {
 		t.Errorf("%v\n%s", err, out)
 	}
 }

@@ -29,7 +29,7 @@ func TestMain(m *testing.M) {
 	if programs, err = os.MkdirTemp("", "oledbot"); err != nil {
 		log.Fatal(err)
 	}
-	if out, err := exec.Command("go", "build", "-o", programs, "../cmd/oledbot", "../examples/...").CombinedOutput(); err != nil {
+	if out, err := exec.Command("go", "build", "-buildvcs=false", "-o", programs, "../cmd/oledbot", "../examples/...").CombinedOutput(); err != nil {
 		log.Fatalf("%v\n%s", errors.Join(err, os.RemoveAll(programs)), out)
 	}
 	m.Run()

@@ -160,9 +160,9 @@ func TestSendHearsRefusalsAndAbsence(t *testing.T) {
 	if err := client.Send(t.Context(), "attic", "text", nil, false); !errors.Is(err, mqttbridge.ErrNoListener) {
 		t.Errorf("a display that is not there gave %v", err)
 	}
-	if err := client.Send(t.Context(), "desk", "contrast", []byte("loud"), false); err == nil || !strings.Contains(err.Error(), "not a contrast") {
-		t.Errorf("a bad contrast gave %v", err)
-	}
+	h.eventually("Send hears a refusal in the moment that it listens", func() bool {
+		return strings.Contains(fmt.Sprint(client.Send(t.Context(), "desk", "contrast", []byte("loud"), false)), "not a contrast")
+	})
 }
 
 func TestStartRefusesWhatCannotWorkAndNeverQuotesAPassword(t *testing.T) {

@@ -127,7 +127,7 @@ func (c *Client) RoundTrip(ctx context.Context) (time.Duration, error) {
 // retained. What users retained on its topics stays.
 func (c *Client) Forget(ctx context.Context, display string) error {
 	if err := checkDisplayName(display); err != nil {
-		return err
+		return fmt.Errorf("%w: %w", ErrBadTopic, err)
 	}
 	base := c.settings.base(display)
 	for _, topic := range []string{

@@ -2,6 +2,7 @@ package main
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
 
@@ -23,6 +24,18 @@ func clientConfig(command *cobra.Command) (*config.Config, error) {
 	flags := overrides(command)
 	flags["board.platform"], flags["board.port"] = "sim", ""
 	return checked(config.Parse([]byte("displays: [{panel: zjy004}]"), flags))
+}
+
+func withClient(ctx context.Context, c *config.Config, use func(*mqttbridge.Client) error) error {
+	client, err := mqttbridge.Dial(ctx, c.MQTT.Broker, c.MQTT.Options...)
+	if err != nil {
+		return err
+	}
+	defer client.Close()
+	if err = use(client); errors.Is(err, mqttbridge.ErrBadTopic) {
+		return usageError{err}
+	}
+	return err
 }
 
 func sendCommand() *cobra.Command {
@@ -47,18 +60,12 @@ func sendCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			client, err := mqttbridge.Dial(command.Context(), c.MQTT.Broker, c.MQTT.Options...)
-			if err != nil {
-				return err
-			}
-			defer client.Close()
-			err = client.Send(command.Context(), display, cmp.Or(topic, topicFor(message)), message, retain)
-			switch {
-			case errors.Is(err, mqttbridge.ErrNoListener):
+			err = withClient(command.Context(), c, func(client *mqttbridge.Client) error {
+				return client.Send(command.Context(), display, cmp.Or(topic, topicFor(message)), message, retain)
+			})
+			if errors.Is(err, mqttbridge.ErrNoListener) {
 				command.PrintErrf("oledbot: sent, but no display under %s/%s is online\n", c.MQTT.Prefix, display)
 				return nil
-			case errors.Is(err, mqttbridge.ErrBadTopic):
-				return usageError{err}
 			}
 			return err
 		},
@@ -78,15 +85,10 @@ func forgetCommand() *cobra.Command {
 		Args:  cobra.ExactArgs(1),
 		RunE: func(command *cobra.Command, args []string) error {
 			c, err := clientConfig(command)
-			if err != nil {
-				return err
+			if err == nil {
+				err = withClient(command.Context(), c, func(client *mqttbridge.Client) error { return client.Forget(command.Context(), args[0]) })
 			}
-			client, err := mqttbridge.Dial(command.Context(), c.MQTT.Broker, c.MQTT.Options...)
 			if err != nil {
-				return err
-			}
-			defer client.Close()
-			if err := client.Forget(command.Context(), args[0]); err != nil {
 				return err
 			}
 			fmt.Printf("Removed %q. If it still runs with discovery on, it comes back at its next connection.\n", args[0])

@@ -100,8 +100,18 @@ func (d *Daemon) start(ctx context.Context) error {
 }
 
 func (d *Daemon) halt() error {
-	err := d.together(context.Background(), func(display *Display) error { return errors.Join(display.Bridge.Halt(), display.OLED.Halt()) })
-	return errors.Join(err, d.Board.Finalize())
+	return errors.Join(d.together(context.Background(), (*Display).halt), d.Board.Finalize())
+}
+
+// halt does not let a bridge that is deep in a large picture keep the panel lit.
+func (d *Display) halt() (err error) {
+	halted := make(chan error, 1)
+	go func() { halted <- d.Bridge.Halt() }()
+	select {
+	case err = <-halted:
+	case <-time.After(haltTime / 2):
+	}
+	return errors.Join(err, d.OLED.Halt())
 }
 
 // together does a job for every display at once, as most of it is waiting for supplies to settle.
