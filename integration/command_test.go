@@ -61,7 +61,7 @@ func TestExitStatusAndFirstSteps(t *testing.T) {
 		{"version", 0, "Gobot v2.6.0"}, {"panels", 0, "ssd1312-96x16"}, {"completion bash", 0, "oledbot"},
 		{"run", 2, "config init"}, {"config init", 0, "Wrote"}, {"config init", 2, "exists already"}, {"config check", 0, "oledbot/desk/text"},
 		{"config check missing.yaml", 2, "missing.yaml"}, {"run --platform amiga", 2, "board.platform"},
-		{"rnu", 2, "run"}, {"run --nope", 2, "--nope"}, {"config", 2, "init"}, {"show --png a.png --rotation 45 Hi", 2, "--rotation"},
+		{"send", 2, "the input is empty"}, {"rnu", 2, "run"}, {"run --nope", 2, "--nope"}, {"config", 2, "init"}, {"show --png a.png --rotation 45 Hi", 2, "--rotation"},
 		{"send --broker 127.0.0.1:" + freePort(t) + " Hi", 1, "no broker answers"},
 		{"doctor --broker 127.0.0.1:" + freePort(t), 1, "FAIL  broker: no broker answers"},
 	} {

@@ -19,8 +19,6 @@ import (
 const (
 	firstRedial   = 100 * time.Millisecond
 	slowestRedial = 2 * time.Second
-	// A connection that lasts this long was healthy, so its loss is news.
-	steadyAfter = 10 * time.Second
 	// How long a display that is listed after its bridge gets to start, so that the first state is true.
 	displayGrace = 2 * time.Second
 	farewellTime = 500 * time.Millisecond
@@ -49,39 +47,30 @@ func newSession(b *Bridge) *session {
 
 func (s *session) keepConnected(ctx context.Context) {
 	s.awaitDisplay(ctx)
-	said := map[string]bool{} // since the last healthy connection
-	say := func(level slog.Level, message string, cause error) {
-		if key := fmt.Sprint(message, cause); !said[key] && ctx.Err() == nil && len(said) < 16 {
-			said[key] = true
-			s.log.Log(ctx, level, message, "broker", s.settings.link.Address.String(), slog.Any(causeKey(cause), cause))
-		}
-	}
-	for wait := firstRedial; ctx.Err() == nil; wait = min(2*wait, slowestRedial) {
+	report := &reporter{log: s.log.With("broker", s.settings.link.Address.String())}
+	for wait := firstRedial; ; wait = min(2*wait, slowestRedial) {
 		l, err := link.Dial(ctx, s.linkConfig(ctx))
-		if err != nil {
-			say(slog.LevelWarn, "cannot reach the broker, and will keep trying", err)
-		} else {
-			began := time.Now()
-			err = s.serve(ctx, l, say)
-			if time.Since(began) > steadyAfter {
+		began := time.Now()
+		if err == nil {
+			err = s.serve(ctx, l, report)
+		}
+		switch lasted := time.Since(began); {
+		case ctx.Err() != nil:
+			return
+		case l == nil:
+			report.failed(err)
+		default:
+			if report.lost(lasted); lasted > steadyAfter {
 				wait = firstRedial
-				clear(said)
 			}
-			say(slog.LevelWarn, "lost the broker", nil)
 		}
 		s.setLink(nil, err)
 		select {
 		case <-ctx.Done():
+			return
 		case <-time.After(wait):
 		}
 	}
-}
-
-func causeKey(cause error) string {
-	if cause == nil {
-		return "" // slog leaves out an attribute that is wholly empty
-	}
-	return "error"
 }
 
 func (s *session) awaitDisplay(ctx context.Context) {
@@ -120,7 +109,7 @@ func (s *session) availability(word string) link.Message {
 }
 
 // serve uses one connection until it ends or the bridge halts.
-func (s *session) serve(ctx context.Context, l *link.Link, say func(slog.Level, string, error)) error {
+func (s *session) serve(ctx context.Context, l *link.Link, report *reporter) error {
 	defer l.Close()
 	// A write to a broker that has stopped reading must not hold Halt up.
 	defer context.AfterFunc(ctx, func() { time.AfterFunc(farewellTime, l.Abort) })()
@@ -130,16 +119,16 @@ func (s *session) serve(ctx context.Context, l *link.Link, say func(slog.Level, 
 	if s.settings.discovery != "" {
 		filters = append(filters, discovery.BirthTopic(s.settings.discovery))
 	}
+	var refusals []error
 	var err error
 	for i := 0; i < len(filters) && err == nil; i++ {
 		if err = l.Subscribe(ctx, filters[i]); errors.Is(err, link.ErrRefused) {
-			say(slog.LevelError, "messages will be missed", err)
 			s.refuse(ctx, filters[i], err)
-			err = nil
+			refusals, err = append(refusals, err), nil
 		}
 	}
 	if err == nil {
-		say(slog.LevelInfo, "connected", nil)
+		report.connected(refusals)
 		err = (&publisher{session: s, link: l}).run(ctx)
 	}
 	if ctx.Err() == nil || l.Publish(context.WithoutCancel(ctx), s.availability("offline")) != nil {

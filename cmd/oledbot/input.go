@@ -44,6 +44,9 @@ func readMessage(command *cobra.Command, args []string, limit int) ([]byte, erro
 	if len(message) > limit {
 		return nil, usagef("the message is above the limit of %d bytes", limit)
 	}
+	if len(message) == 0 && err == nil { // more likely a failed command than a wish for a blank screen
+		return nil, usagef("the input is empty: give a message, or '' to clear the screen")
+	}
 	return message, err
 }
 

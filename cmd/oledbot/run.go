@@ -73,6 +73,8 @@ func openServices(c *config.Config, log *slog.Logger, used func(sender, topic st
 			return nil, err
 		}
 		log.Info("web page started", "address", s.page.URL())
+	} else if c.Board.Platform == "sim" {
+		log.Info("the panels are simulated: add --listen 8080 to see them, or set board.platform")
 	}
 	return s, nil
 }
