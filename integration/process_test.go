@@ -107,8 +107,17 @@ type process struct {
 	output bytes.Buffer
 }
 
+// noteSources shows go test's cache the files that the programs were built from, so that a change to one runs the tests again.
+var noteSources = sync.OnceValue(func() (problems error) {
+	for _, folder := range []string{"../cmd", "../config", "../examples"} {
+		problems = errors.Join(problems, filepath.Walk(folder, func(_ string, _ os.FileInfo, err error) error { return err }))
+	}
+	return problems
+})
+
 // command runs in an empty folder, clear of the developer's own settings.
 func command(t testing.TB, program string, args ...string) *exec.Cmd {
+	must(t, noteSources())
 	if !filepath.IsAbs(program) {
 		program = filepath.Join(programs, program)
 	}
