@@ -122,7 +122,7 @@ func command(t testing.TB, program string, args ...string) *exec.Cmd {
 		program = filepath.Join(programs, program)
 	}
 	cmd := exec.Command(program, args...)
-	cmd.Dir, cmd.Env = t.TempDir(), []string{"PATH=" + os.Getenv("PATH")}
+	cmd.Dir, cmd.Env = t.TempDir(), []string{"PATH=" + os.Getenv("PATH"), "CONFIGURATION_DIRECTORY=."}
 	return cmd
 }
 

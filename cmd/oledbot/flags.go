@@ -61,7 +61,7 @@ func findConfig(command *cobra.Command) string {
 	if path := namedConfig(command); path != "" {
 		return path
 	}
-	for _, folder := range []string{".", "/etc/oledbot"} {
+	for _, folder := range []string{".", cmp.Or(os.Getenv("CONFIGURATION_DIRECTORY"), "/etc/oledbot")} {
 		for _, extension := range []string{"yaml", "yml", "toml", "json"} {
 			path := filepath.Join(folder, "oledbot."+extension)
 			if _, err := os.Stat(path); err == nil {
