@@ -33,8 +33,7 @@ type session struct {
 	inbox     *inbox
 	birth     chan struct{} // Home Assistant has started
 
-	seen         history // for the worker alone
-	refusalLogAt time.Time
+	refusalLogAt time.Time // for the worker alone
 }
 
 func newSession(b *Bridge) *session {
@@ -92,7 +91,7 @@ func (s *session) linkConfig(ctx context.Context) link.Config {
 	config.Will = new(s.availability("offline"))
 	config.Receive = func(m link.Message) {
 		if !s.isEcho(m.Topic) {
-			s.inbox.put(ctx, m)
+			s.inbox.put(ctx, m, s.slot(m.Topic))
 		}
 	}
 	return config

@@ -21,8 +21,7 @@ const (
 
 func (s *session) work(ctx context.Context) {
 	for ctx.Err() == nil {
-		batch := slices.DeleteFunc(s.inbox.take(ctx), func(m arrival) bool { return s.seen.note(m.Message) && m.Retained })
-		s.workThrough(ctx, batch)
+		s.workThrough(ctx, s.inbox.take(ctx))
 	}
 }
 
@@ -31,11 +30,11 @@ func (s *session) work(ctx context.Context) {
 func (s *session) workThrough(ctx context.Context, batch []arrival) {
 	last := map[string]int{}
 	for i, m := range batch {
-		last[s.slot(m.Topic)] = i
+		last[m.slot] = i
 	}
 	aside := map[string][]arrival{}
 	for i, m := range batch {
-		slot := s.slot(m.Topic)
+		slot := m.slot
 		if slot != "" && i < last[slot] && time.Since(m.at) > staleAfter {
 			aside[slot] = append(aside[slot], m)
 			continue
