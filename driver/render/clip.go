@@ -2,8 +2,9 @@ package render
 
 import (
 	"image"
-	"slices"
 	"time"
+
+	"github.com/oledbot/oledbot/driver/internal/frame"
 )
 
 // Clip is rendered content, still or moving. It never changes, and is safe from any goroutine.
@@ -21,7 +22,7 @@ type mover func(dst *image.Gray, at time.Duration) (hold time.Duration)
 // Frame draws the clip as it is at a time after its start, and says how long
 // that picture holds. A hold of 0 means for ever.
 func (c *Clip) Frame(at time.Duration) (picture *image.Gray, hold time.Duration) {
-	picture = &image.Gray{Pix: slices.Clone(c.base.Pix), Stride: c.base.Stride, Rect: c.base.Rect}
+	picture = frame.Clone(c.base)
 	for _, move := range c.movers {
 		if h := move(picture, max(at, 0)); hold == 0 || h < hold {
 			hold = h

@@ -2,7 +2,6 @@ package typeface
 
 import (
 	"image"
-	"slices"
 	"sync"
 	"unicode/utf8"
 
@@ -66,7 +65,7 @@ func (f *Family) Sizes() []int {
 	if f.Fixed == nil {
 		return ladder
 	}
-	return slices.Compact([]int{Small, f.fixedSize()})
+	return []int{Small, f.fixedSize()}
 }
 
 func (f *Family) fixedSize() int {
@@ -154,7 +153,7 @@ func (f *Face) draw(cluster string) drawn {
 	if g := f.compose(cluster); g != nil {
 		return drawn{g, true}
 	}
-	if first, _ := utf8.DecodeRuneInString(cluster); f.standIn != nil && first != utf8.RuneError {
+	if first, _ := utf8.DecodeRuneInString(cluster); f.standIn != nil {
 		if g := f.standIn(first); g != nil {
 			return drawn{glyph: g}
 		}
@@ -188,11 +187,13 @@ func (f *Face) compose(cluster string) *Glyph {
 	return g
 }
 
-func (f *Face) find(r rune) *Glyph {
+func (f *Face) find(r rune) *Glyph { return firstGlyph(f.sources, r) }
+
+func firstGlyph(sources []source, r rune) *Glyph {
 	if r == utf8.RuneError {
 		return nil
 	}
-	for _, draw := range f.sources {
+	for _, draw := range sources {
 		if g := draw(r); g != nil {
 			return g
 		}

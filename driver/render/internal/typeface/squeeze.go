@@ -9,10 +9,8 @@ import (
 // result is rough, so it serves only where there is no room for a larger size.
 func fromSqueezed(larger ...source) source {
 	return func(r rune) *Glyph {
-		for _, draw := range larger {
-			if g := draw(r); g != nil {
-				return g.squeezed()
-			}
+		if g := firstGlyph(larger, r); g != nil {
+			return g.squeezed()
 		}
 		return nil
 	}
