@@ -20,8 +20,8 @@ type bander struct {
 	start   []int // where the last band of that cover starts
 }
 
-func newBander(p prices, lines, tallest int) bander {
-	return bander{p, tallest, make([]mask, lines), make([]int, lines+1), make([]int, lines+1)}
+func newBander(lines, tallest int) bander {
+	return bander{tallest: tallest, lines: make([]mask, lines), best: make([]int, lines+1), start: make([]int, lines+1)}
 }
 
 // cover appends the cheapest bands over the changed cells of an area, found by

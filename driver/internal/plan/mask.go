@@ -2,7 +2,7 @@ package plan
 
 import "math/bits"
 
-// mask has one bit for each cell in a row or column of RAM, the longest being 132.
+// mask has one bit for each cell in a row of RAM, the longest being 132.
 type mask [3]uint64
 
 const maskBits = 64 * len(mask{})

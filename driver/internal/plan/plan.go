@@ -62,7 +62,7 @@ func New(set *command.Set, link Link) *RAM {
 	r := &RAM{
 		set: set, link: link,
 		held: make([]byte, set.Columns*set.Rows), doubted: make([]bool, set.Rows),
-		changed: make([]mask, set.Rows), bander: newBander(prices{}, set.Rows, tallest),
+		changed: make([]mask, set.Rows), bander: newBander(set.Rows, tallest),
 		data: make([]byte, 0, set.Columns*set.Rows),
 	}
 	const usualWindows = 64
