@@ -71,12 +71,15 @@ func (s *Scene) SetLine(number int, text string) error {
 		case (render.Card{Text: strings.Join(lines, "")}).Empty():
 			return s.playlist.remove(lastID, now), nil
 		}
-		return s.playlist.put(&item{id: lastID, clip: clip, isLines: true, moving: s.scrolling(lines)}, now), nil
+		return s.playlist.put(&item{id: lastID, clip: clip, isLines: true, moving: s.scrolling(lines, clip)}, now), nil
 	})
 }
 
 // scrolling names the lines that scroll, so that a change to any other does not restart them.
-func (s *Scene) scrolling(lines []string) string {
+func (s *Scene) scrolling(lines []string, together *render.Clip) string {
+	if together.Length() == 0 {
+		return ""
+	}
 	return strings.Join(slices.DeleteFunc(slices.Clone(lines), func(line string) bool {
 		alone, err := s.screen.Lines(line)
 		return err != nil || alone.Length() == 0

@@ -144,7 +144,7 @@ func (p *livePage) show(it *item, fields live.Fields) (changed bool, err error) 
 	if err != nil {
 		return false, err
 	}
-	card.Duration = p.Duration
+	card.Duration = p.Duration // so that a negative one is refused
 	clip, err := p.screen.Card(card)
 	if err != nil {
 		return false, err
