@@ -29,9 +29,10 @@ func (f fields) read(source string) error {
 	s, seen := scanner{rest: source}, map[string]bool{}
 	s.skipSpace()
 	err := s.members(func(written string, v value) error {
-		key, keys := strings.ToLower(strings.TrimSpace(written)), slices.Sorted(maps.Keys(f))
+		key := strings.ToLower(strings.TrimSpace(written))
 		switch {
 		case f[key] == nil:
+			keys := slices.Sorted(maps.Keys(f))
 			return fmt.Errorf("unknown key %.40q: did you mean %q? The keys are %s", written, Nearest(key, keys), strings.Join(keys, ", "))
 		case seen[key]:
 			return fmt.Errorf("key %q is given twice", key)
