@@ -47,8 +47,9 @@ func newSession(b *Bridge) *session {
 func (s *session) keepConnected(ctx context.Context) {
 	s.awaitDisplay(ctx)
 	report := &reporter{log: s.log.With("broker", s.settings.link.Address.String())}
+	config := s.linkConfig(ctx)
 	for wait := firstRedial; ; wait = min(2*wait, slowestRedial) {
-		l, err := link.Dial(ctx, s.linkConfig(ctx))
+		l, err := link.Dial(ctx, config)
 		began := time.Now()
 		if err == nil {
 			err = s.serve(ctx, l, report)
