@@ -62,7 +62,8 @@ func findRoute(topic string) (r route, argument string, err error) {
 	return r, "", fmt.Errorf("unknown topic %.40q: did you mean %s? The topics are %s", topic, nearest, strings.Join(forms, ", "))
 }
 
-func (b *Bridge) act(topic string, message []byte, retained bool) error {
+func (b *Bridge) act(topic string, message []byte, retained bool) (err error) {
+	defer refuseOnPanic(&err)
 	r, argument, err := findRoute(topic)
 	switch {
 	case err != nil:
@@ -71,6 +72,13 @@ func (b *Bridge) act(topic string, message []byte, retained bool) error {
 		return fmt.Errorf("a retained %s is never acted on: publish it without retain", r.name)
 	}
 	return r.act(b.scene, argument, message)
+}
+
+// refuseOnPanic is deferred wherever the decoders of other modules read strangers' bytes.
+func refuseOnPanic(err *error) {
+	if cause := recover(); cause != nil {
+		*err = fmt.Errorf("the message could not be read: %v", cause)
+	}
 }
 
 type action = func(s *scene.Scene, argument string, message []byte) error

@@ -92,13 +92,7 @@ func (s *session) ownTopic(topic string) (rest string, ours bool) {
 	return "", false
 }
 
-func (s *session) handle(m link.Message) (err error) {
-	// The decoders of other modules read strangers' bytes here.
-	defer func() {
-		if cause := recover(); cause != nil {
-			err = fmt.Errorf("the message could not be read: %v", cause)
-		}
-	}()
+func (s *session) handle(m link.Message) error {
 	if err := s.settings.checkLength(m.Skipped); err != nil {
 		return err
 	}
@@ -108,6 +102,11 @@ func (s *session) handle(m link.Message) (err error) {
 	if m.Topic == discovery.BirthTopic(s.settings.discovery) && strings.TrimSpace(string(m.Payload)) == "online" {
 		signal(s.birth)
 	}
+	return s.feed(m)
+}
+
+func (s *session) feed(m link.Message) (err error) {
+	defer refuseOnPanic(&err)
 	for _, source := range s.sources {
 		if matches(source, m.Topic) {
 			err = errors.Join(err, s.scene.Feed(source, m.Payload))
