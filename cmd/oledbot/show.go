@@ -8,7 +8,6 @@ import (
 	"errors"
 	"fmt"
 	"image/png"
-	"log/slog"
 	"os"
 	"slices"
 	"strings"
@@ -93,7 +92,7 @@ func show(command *cobra.Command, args []string) error {
 	}
 	c.Displays = c.Displays[i : i+1]
 	c.Displays[0].BridgeOptions = c.MQTT.Options // without the configured pages
-	d, err := daemon.Unattended(c, slog.New(slog.DiscardHandler))
+	d, err := daemon.Unattended(c)
 	if err != nil {
 		return err
 	}

@@ -36,8 +36,8 @@ func New(c *config.Config, log *slog.Logger) (*Daemon, error) {
 }
 
 // Unattended builds displays for a command that draws and leaves: they report a missing panel, and stay lit.
-func Unattended(c *config.Config, log *slog.Logger) (*Daemon, error) {
-	return build(c, log, driver.WithKeepLit())
+func Unattended(c *config.Config) (*Daemon, error) {
+	return build(c, slog.New(slog.DiscardHandler), driver.WithKeepLit())
 }
 
 func build(c *config.Config, log *slog.Logger, option driver.Option) (*Daemon, error) {
@@ -59,10 +59,8 @@ func build(c *config.Config, log *slog.Logger, option driver.Option) (*Daemon, e
 
 // Run serves until ctx ends, and then powers the panels down. It calls ready once each has been tried.
 func (d *Daemon) Run(ctx context.Context, ready func()) (err error) {
-	started := make(chan error, 1)
-	go func() { started <- d.start(ctx) }()
 	select {
-	case err = <-started:
+	case err = <-inBackground(func() error { return d.start(ctx) }):
 		if err == nil {
 			d.log.Info("ready", "displays", len(d.Displays), "platform", d.Board.Name())
 			ready()
@@ -70,10 +68,8 @@ func (d *Daemon) Run(ctx context.Context, ready func()) (err error) {
 		}
 	case <-ctx.Done():
 	}
-	halted := make(chan error, 1)
-	go func() { halted <- d.halt() }()
 	select {
-	case problem := <-halted:
+	case problem := <-inBackground(d.halt):
 		if problem != nil {
 			d.log.Warn("not everything was powered down", "error", problem)
 		}
@@ -105,13 +101,18 @@ func (d *Daemon) halt() error {
 
 // halt does not let a bridge that is deep in a large picture keep the panel lit.
 func (d *Display) halt() (err error) {
-	halted := make(chan error, 1)
-	go func() { halted <- d.Bridge.Halt() }()
 	select {
-	case err = <-halted:
+	case err = <-inBackground(d.Bridge.Halt):
 	case <-time.After(haltTime / 2):
 	}
 	return errors.Join(err, d.OLED.Halt())
+}
+
+// inBackground runs a job that the caller may give up waiting for.
+func inBackground(job func() error) <-chan error {
+	done := make(chan error, 1)
+	go func() { done <- job() }()
+	return done
 }
 
 // together does a job for every display at once, as most of it is waiting for supplies to settle.

@@ -6,7 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"log/slog"
 	"slices"
 	"time"
 
@@ -46,7 +45,7 @@ func (r *report) print(verdict, subject, text string) {
 
 // Examine prints its findings, and leaves a test card on each panel that answers.
 func Examine(ctx context.Context, c *config.Config, out io.Writer) error {
-	d, err := daemon.Unattended(c, slog.New(slog.DiscardHandler))
+	d, err := daemon.Unattended(c)
 	if err != nil {
 		return err
 	}
