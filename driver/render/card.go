@@ -1,13 +1,17 @@
 package render
 
 import (
+	"image"
 	"slices"
 	"strings"
 	"time"
 
 	"github.com/oledbot/oledbot/driver/render/internal/eyes"
 	"github.com/oledbot/oledbot/driver/render/internal/icon"
+	"github.com/oledbot/oledbot/driver/render/internal/layout"
 	"github.com/oledbot/oledbot/driver/render/internal/text"
+	"github.com/oledbot/oledbot/driver/render/internal/widget"
+	"github.com/oledbot/oledbot/driver/render/internal/widget/rows"
 )
 
 // Align places lines of text. The zero value centres up to four lines, and sets more to the left.
@@ -18,6 +22,15 @@ const (
 	AlignLeft   Align = "left"
 	AlignCenter Align = "center"
 	AlignRight  Align = "right"
+)
+
+// ChartStyle is how a chart is drawn. The zero value is a line.
+type ChartStyle string
+
+// The styles.
+const (
+	ChartLine ChartStyle = "line"
+	ChartBars ChartStyle = "bars"
 )
 
 // Card is a screenful of content. Every field is optional.
@@ -38,10 +51,15 @@ type Card struct {
 	// Rows are several values at once. Those that do not fit take turns.
 	Rows []Row
 
-	Progress  *float64  // from 0 to 100
-	Chart     []float64 // oldest first
-	ChartGaps []int     // indexes into Chart where there was no value
-	QR        string
+	Progress   *float64  // from Min to Max
+	Chart      []float64 // oldest first
+	ChartGaps  []int     // indexes into Chart where there was no value
+	ChartStyle ChartStyle
+	// Min and Max are the ends of the bar, 0 and 100 by default, and of the chart, which is fitted to its values by default.
+	// A value beyond them is drawn as cut off.
+	Min, Max *float64
+
+	QR string
 
 	// Face is a pair of eyes in a mood such as "happy". Look points them "left",
 	// "right", "up", "down", "up-left" and so on, or "center". Without it they glance about.
@@ -66,11 +84,16 @@ type Card struct {
 // field is optional. A row that is only a text has only a Label.
 type Row struct {
 	Icon, Label, Value string
-	Progress           *float64 // from 0 to 100
+	Progress           *float64  // from Min to Max
+	Chart              *RowChart // drawn small, in place of the bar
+	Min, Max           *float64  // as on a [Card]
 }
 
-func (r Row) empty() bool {
-	return r.Icon == "" && r.Progress == nil && text.Parse(r.Label).Empty() && text.Parse(r.Value).Empty()
+// RowChart is a row's history. It stands apart so that rows can be compared with ==.
+type RowChart struct {
+	Values []float64 // oldest first
+	Gaps   []int     // indexes into Values where there was no value
+	Style  ChartStyle
 }
 
 // Icons lists the names that [Card.Icon] takes. Each entry is one drawing, with its usual name first.
@@ -80,22 +103,36 @@ func Icons() [][]string { return icon.Names() }
 func Faces() []string { return eyes.Moods() }
 
 // Empty reports whether the card has nothing to draw.
-func (c Card) Empty() bool {
-	return c.Icon == "" && !c.hasGauge() && c.QR == "" && !c.hasFigure() &&
-		text.Parse(c.Text).Empty() && text.Parse(c.Title).Empty() && !c.hasRows()
+func (c Card) Empty() bool { return len(c.widgets(Screen{})) == 0 }
+
+// widgets lists the parts of the card that have something to draw, in the order in which they take their room.
+func (c *Card) widgets(s Screen) []layout.Widget {
+	var list rows.List
+	for _, row := range c.Rows {
+		list = append(list, row.widget())
+	}
+	limits := widget.Limits{Min: c.Min, Max: c.Max}
+	chart := widget.Chart{Values: c.Chart, Gaps: c.ChartGaps, Bars: c.ChartStyle == ChartBars, Limits: limits}
+	decode := func(size image.Point) (widget.Frames, error) { return c.decodeImage(s, size) }
+	return slices.DeleteFunc([]layout.Widget{
+		widget.QR(c.QR),
+		widget.Picture{Face: c.Face, Look: c.Look, HasImage: len(c.Image) > 0, Decode: decode},
+		widget.Icon(c.Icon),
+		widget.Gauges{Progress: c.Progress, Limits: limits, Chart: chart},
+		&widget.Title{Text: text.Parse(c.Title)},
+		widget.Text{Text: text.Parse(c.Text)},
+		list,
+	}, layout.Widget.Empty)
 }
 
-func (c Card) hasGauge() bool { return c.Progress != nil || len(c.Chart) > 0 }
-
-func (c Card) hasFace() bool { return c.Face != "" || c.Look != "" }
-
-func (c Card) hasFigure() bool { return c.hasFace() || len(c.Image) > 0 }
-
-func (c Card) hasRows() bool {
-	return slices.ContainsFunc(c.Rows, func(r Row) bool { return !r.empty() })
+func (r Row) widget() rows.Row {
+	limits := widget.Limits{Min: r.Min, Max: r.Max}
+	row := rows.Row{Icon: r.Icon, Label: r.Label, Value: r.Value, Gauge: rows.Gauge{Progress: limits.Percent(r.Progress), Zero: limits.Zero()}}
+	if c := r.Chart; c != nil && len(c.Values) > 0 {
+		row.DrawChart = widget.Chart{Values: c.Values, Gaps: c.Gaps, Bars: c.Style == ChartBars, Limits: limits}.Draw
+	}
+	return row
 }
-
-func (c Card) mayScroll() bool { return c.Scroll == nil || *c.Scroll }
 
 // words is all the text that is drawn.
 func (c Card) words() string {

@@ -113,7 +113,9 @@ func TestAGapInAChartIsDarkAndOutsideItsRange(t *testing.T) {
 		column := func(img *image.Gray, x int) int {
 			return light(rig.Paint(image.Pt(1, s.Height), func(_, y int) byte { return img.GrayAt(x, y).Y }))
 		}
-		if column(chart(0, 3), s.Width/2) != 0 || column(chart(0, 3), s.Width/3) == 0 || column(chart(22, 0, 1, 2, 4, 5, 6), s.Width/2) == 0 {
+		const labels = 14 // the width of the scale's ends
+		middle := (s.Width - labels) / 2
+		if column(chart(0, 3), middle) != 0 || column(chart(0, 3), 2*middle/3) == 0 || column(chart(22, 0, 1, 2, 4, 5, 6), middle) == 0 {
 			t.Errorf("%v: a gap is lit, or a value beside it is not", s)
 		}
 	}
@@ -157,6 +159,38 @@ func TestAnImageThatStopsDoesNotStopTheRest(t *testing.T) {
 		both := clipOf(t, s, render.Card{Image: file.Bytes(), Title: strings.Repeat("Long ", 20), Text: "Hi"})
 		if _, hold := both.Frame(2 * time.Second); hold == 0 {
 			t.Errorf("%v: the title stops with the image", s)
+		}
+	}
+}
+
+func TestNoPartOfACrowdedCardIsLeftOut(t *testing.T) {
+	parts := []struct {
+		name string
+		set  func(c *render.Card, variant int)
+	}{
+		{"title", func(c *render.Card, v int) { c.Title = []string{"Hall", "Wall"}[v] }},
+		{"icon", func(c *render.Card, v int) { c.Icon = []string{"flash", "home"}[v] }},
+		{"text", func(c *render.Card, v int) { c.Text = []string{"412 W", "417 W"}[v] }},
+		{"bar", func(c *render.Card, v int) { c.Progress = new(20 + 60*float64(v)) }},
+		{"chart", func(c *render.Card, v int) { c.Chart = [][]float64{{1, 9}, {9, 1}}[v] }},
+		{"rows", func(c *render.Card, v int) {
+			c.Rows = []render.Row{{Label: "Day", Value: "3"}, {Label: "Now", Value: []string{"10", "17"}[v]}}
+		}},
+	}
+	for _, s := range append(screens[:5:5], banded[:2]...) {
+		for chosen := range 1 << len(parts) {
+			var card render.Card
+			for i, part := range parts {
+				if chosen>>i&1 == 1 {
+					part.set(&card, 0)
+				}
+			}
+			for i, part := range parts {
+				changed := card
+				if part.set(&changed, 1); chosen>>i&1 == 1 && !shows(t, s, card, changed) {
+					t.Errorf("%v: the %s never shows among parts %06b", s, part.name, chosen)
+				}
+			}
 		}
 	}
 }

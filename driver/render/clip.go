@@ -5,13 +5,14 @@ import (
 	"time"
 
 	"github.com/oledbot/oledbot/driver/internal/frame"
+	"github.com/oledbot/oledbot/driver/render/internal/canvas"
 	"github.com/oledbot/oledbot/driver/render/internal/eyes"
 )
 
 // Clip is rendered content, still or moving. It never changes, and is safe from any goroutine.
 type Clip struct {
 	base   *image.Gray
-	movers []mover
+	move   canvas.Mover // nil if nothing moves
 	length time.Duration
 	slack  image.Point // how far it can move with nothing lost
 	offset image.Point
@@ -22,16 +23,15 @@ type Clip struct {
 	clock time.Duration
 }
 
-// mover paints a moving part as it is at a time, and says how long that holds.
-type mover func(dst *image.Gray, at time.Duration) (hold time.Duration)
-
 // Frame draws the clip as it is at a time after its start, and says how long
 // that picture holds. A hold of 0 means for ever.
 func (c *Clip) Frame(at time.Duration) (picture *image.Gray, hold time.Duration) {
 	picture, at = frame.Clone(c.base), max(at, 0)
-	hold = c.move(picture, c.clock+at)
+	if c.move != nil {
+		hold = c.move(picture, c.clock+at)
+	}
 	if c.face != nil {
-		hold = sooner(hold, c.face.Draw(picture, at))
+		hold = canvas.Sooner(hold, c.face.Draw(picture, at))
 	}
 	return c.shift(picture), hold
 }
@@ -39,7 +39,9 @@ func (c *Clip) Frame(at time.Duration) (picture *image.Gray, hold time.Duration)
 // Still is the first frame. A face in it is at rest in its own mood.
 func (c *Clip) Still() *image.Gray {
 	picture := frame.Clone(c.base)
-	c.move(picture, 0)
+	if c.move != nil {
+		c.move(picture, 0)
+	}
 	if c.face != nil {
 		c.face.DrawStill(picture)
 	}
@@ -83,28 +85,4 @@ func (c *Clip) shift(picture *image.Gray) *image.Gray {
 	copy(picture.Pix[by:], picture.Pix)
 	clear(picture.Pix[:by])
 	return picture
-}
-
-func (c *Clip) move(dst *image.Gray, at time.Duration) (hold time.Duration) {
-	for _, move := range c.movers {
-		hold = sooner(hold, move(dst, at))
-	}
-	return hold
-}
-
-// sooner returns the shorter of two holds, where 0 is for ever.
-func sooner(a, b time.Duration) time.Duration {
-	if a == 0 || b != 0 && b < a {
-		return b
-	}
-	return a
-}
-
-func (c *Clip) add(move mover, length time.Duration) {
-	c.movers, c.length = append(c.movers, move), max(c.length, length)
-}
-
-func within(img *image.Gray, area image.Rectangle) *image.Gray {
-	part, _ := img.SubImage(area).(*image.Gray)
-	return part
 }

@@ -114,8 +114,9 @@ func TestAFaceKeepsClearOfItsText(t *testing.T) {
 		caption := difference(clipOf(t, s, render.Card{Face: "dead", Text: "Hi"}).Still(), clipOf(t, s, render.Card{Face: "dead", Text: "No"}).Still())
 		for _, mood := range render.Faces() {
 			clip := clipOf(t, s, render.Card{Face: mood, Text: "Hi"})
+			still := clip.Still()
 			for _, picture := range frames(clip, 6*time.Second) {
-				if moved := difference(picture, clip.Still()); caption.Empty() || moved.Overlaps(caption) {
+				if moved := difference(picture, still); caption.Empty() || moved.Overlaps(caption) {
 					t.Fatalf("%v: %s moves in %v, and its text is in %v", s, mood, moved, caption)
 				}
 			}

@@ -95,6 +95,31 @@ func TestCArraysAreReadAsTheirToolsWriteThem(t *testing.T) {
 	refused(t, []byte("const uint8_t a[] = {1,2,3,4,5,6,7,8,300};"), `"300" is not a byte`)
 }
 
+func TestAGuessedBitOrderIsToldAndCanBeSettled(t *testing.T) {
+	upright := rig.Paint(image.Pt(16, 16), slope)
+	mirrored := rig.Paint(image.Pt(16, 16), func(x, y int) byte { return slope(x^7, y) })
+	arrays := arraysOfSlope()
+	for _, c := range []struct {
+		source       string
+		right, wrong render.Order
+	}{{arrays[2], render.OrderRows, render.OrderXBM}, {arrays[4], render.OrderXBM, render.OrderRows}} {
+		_, warnings := tiny.Salvage(render.Card{Image: []byte(c.source)})
+		if !strings.Contains(fmt.Sprint(warnings), "mirrored, put the line // order: "+string(c.wrong)) {
+			t.Errorf("an array in %s gave %v", c.right, warnings)
+		}
+		for order, want := range map[render.Order]*image.Gray{c.right: upright, c.wrong: mirrored} {
+			for source, options := range map[string]render.PictureOptions{c.source: {Order: order}, "// order: " + string(order) + "\n" + c.source: {}} {
+				clip, err := tiny.Decode([]byte(source), options)
+				check.Must(t, append(options.Warnings([]byte(source)), err)...)
+				rig.Same(t, clip.Still(), want)
+			}
+		}
+	}
+	for _, name := range []string{"c-array.h", "comment-first.xbm", "raw-rows.bin"} {
+		check.Must(t, render.PictureOptions{}.Warnings(sample(t, name))...)
+	}
+}
+
 // bmpOf makes a 16x16 file. The extra bytes go on from the 40th of the header, and on into the palette.
 func bmpOf(header, depth, compression int, topDown bool, extra string, pixels []byte) []byte {
 	info := []uint32{uint32(header), 16, 16, 1 | uint32(depth)<<16, uint32(compression), 0, 0, 0, 0, 0}

@@ -12,7 +12,11 @@ type IconFont struct{ font *icon.Font }
 // If it fails, the error of each icon that is missing for that reason says so.
 func NewIconFont(read func() ([]byte, error)) *IconFont { return &IconFont{icon.NewFont(read)} }
 
+// findIcon gives nil for no name.
 func (s Screen) findIcon(name string) (icon.Drawing, error) {
+	if name == "" {
+		return nil, nil
+	}
 	if s.Icons == nil || s.Icons.font == nil {
 		return icon.Find(name)
 	}

@@ -97,3 +97,22 @@ func TestABadIconFontCostsOnlyItsOwnIcons(t *testing.T) {
 		}
 	}
 }
+
+func TestAnIconsMarkHasAStemAndADotAtEverySmallSize(t *testing.T) {
+	for _, name := range []string{"alert", "alert-circle", "information"} {
+		for height := 8; height <= 24; height++ {
+			for _, card := range []render.Card{{Icon: name}, {Rows: []render.Row{{Icon: name}}}} {
+				picture := clipOf(t, render.Screen{Width: 64, Height: height}, card).Still()
+				ink, holes := rig.Ink(picture), 0
+				for x, y := (ink.Min.X+ink.Max.X)/2, ink.Min.Y; y < ink.Max.Y-1; y++ {
+					if picture.GrayAt(x, y).Y > picture.GrayAt(x, y+1).Y {
+						holes++
+					}
+				}
+				if holes != 2 {
+					t.Errorf("%s in %d pixels has %d holes:%s", name, height, holes, sketch(picture))
+				}
+			}
+		}
+	}
+}

@@ -17,14 +17,37 @@ import (
 type pen func(text string) *image.Gray
 
 func cropped(img *image.Gray) *image.Gray {
-	ink := rig.Ink(img).Inset(-1)
-	return rig.Paint(ink.Size(), func(x, y int) byte { return img.GrayAt(ink.Min.X+x, ink.Min.Y+y).Y })
+	var ink image.Rectangle
+	for y := range img.Rect.Dy() { // by rows, as most are dark and rig.Ink looks at every pixel
+		if row := img.Pix[y*img.Stride:][:img.Stride]; bytes.Count(row, []byte{0}) < len(row) {
+			ink = ink.Union(image.Rect(len(row)-len(bytes.TrimLeft(row, "\x00")), y, len(bytes.TrimRight(row, "\x00")), y+1))
+		}
+	}
+	crop := image.NewGray(image.Rectangle{Max: ink.Inset(-1).Size()})
+	for y := range ink.Dy() {
+		copy(crop.Pix[crop.PixOffset(1, 1+y):][:ink.Dx()], img.Pix[img.PixOffset(ink.Min.X, ink.Min.Y+y):])
+	}
+	return crop
 }
+
+type writing struct {
+	text string
+	size int
+	mono bool
+	font *render.Font
+}
+
+// written spares drawing the same letters for each test. The tests that use it do not run in parallel.
+var written = map[writing]*image.Gray{}
 
 func penOfSize(t *testing.T, size int, mono bool, font *render.Font) pen {
 	return func(text string) *image.Gray {
-		s := render.Screen{Width: min(size*(len([]rune(text))+1), 1024), Height: 2*size + 8, Font: font}
-		return cropped(clipOf(t, s, render.Card{Text: text, Size: size, Mono: mono}).Still())
+		key := writing{text, size, mono, font}
+		if written[key] == nil {
+			s := render.Screen{Width: min(size*(len([]rune(text))+1), 1024), Height: 2*size + 8, Font: font}
+			written[key] = cropped(clipOf(t, s, render.Card{Text: text, Size: size, Mono: mono}).Still())
+		}
+		return written[key]
 	}
 }
 
@@ -53,25 +76,34 @@ func everyFace(t *testing.T, test func(t *testing.T, write pen, mono bool)) {
 
 // regions counts the patches of lit or dark pixels. Lit pixels hold together at their corners too.
 func regions(img *image.Gray, lit bool) (count int) {
-	steps := []image.Point{{1, 0}, {-1, 0}, {0, 1}, {0, -1}}
-	if lit {
-		steps = append(steps, image.Pt(1, 1), image.Pt(1, -1), image.Pt(-1, 1), image.Pt(-1, -1))
+	unseen := make([]bool, len(img.Pix))
+	for i, level := range img.Pix {
+		unseen[i] = (level != 0) == lit
 	}
-	seen := make([]bool, len(img.Pix))
-	var fill func(p image.Point) bool
-	fill = func(p image.Point) bool {
-		i := img.PixOffset(p.X, p.Y)
-		if !p.In(img.Rect) || seen[i] || (img.Pix[i] != 0) != lit {
-			return false
+	// fill takes a whole run of a row, and then what touches it above and below.
+	var fill func(x, y int)
+	fill = func(x, y int) {
+		row, from, to := unseen[y*img.Stride:][:img.Stride], x, x
+		for from > 0 && row[from-1] {
+			from--
 		}
-		seen[i] = true
-		for _, step := range steps {
-			fill(p.Add(step))
+		for to < len(row) && row[to] {
+			to++
 		}
-		return true
+		if clear(row[from:to]); lit {
+			from, to = max(from-1, 0), min(to+1, len(row))
+		}
+		for _, y := range [...]int{y - 1, y + 1} {
+			for x := from; x < to && y >= 0 && y < img.Rect.Dy(); x++ {
+				if unseen[y*img.Stride+x] {
+					fill(x, y)
+				}
+			}
+		}
 	}
-	for i := range img.Pix {
-		if fill(image.Pt(i%img.Stride, i/img.Stride)) {
+	for i := range unseen {
+		if unseen[i] {
+			fill(i%img.Stride, i/img.Stride)
 			count++
 		}
 	}
@@ -162,13 +194,14 @@ func TestStemsAreEven(t *testing.T) {
 func TestLookAlikesDiffer(t *testing.T) {
 	everyFace(t, func(t *testing.T, write pen, _ bool) {
 		for _, group := range []string{"i l I 1 | !", "0 O o", "rn m", ". ,", ": ;", "5 S", "8 B", "e é è ê ë ě", "u ư ù ủ ũ ụ", "ế ề ể ễ ệ", "ấ ắ", "ậ ặ", "и й", "ב כ", "ד ר", "ה ח ת", "ب پ ت ث ن"} {
-			seen := map[string]string{}
+			var seen []string
 			for text := range strings.FieldsSeq(group) {
-				drawn := sketch(write(text))
-				if other, same := seen[drawn]; same {
-					t.Errorf("%s is drawn as %s:%s", text, other, drawn)
+				for _, other := range seen {
+					if rig.Equal(write(text), write(other)) {
+						t.Errorf("%s is drawn as %s:%s", text, other, sketch(write(text)))
+					}
 				}
-				seen[drawn] = text
+				seen = append(seen, text)
 			}
 		}
 		if zero, letter := write("0"), write("O"); pieces(zero)+counters(zero) == pieces(letter)+counters(letter) {

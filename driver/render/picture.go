@@ -1,17 +1,15 @@
 package render
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"image"
-	"image/draw"
 	"reflect"
 	"slices"
 
-	"github.com/oledbot/oledbot/driver/internal/frame"
 	"github.com/oledbot/oledbot/driver/render/internal/decode"
-	"github.com/oledbot/oledbot/driver/render/internal/tone"
+	"github.com/oledbot/oledbot/driver/render/internal/picture"
+	"github.com/oledbot/oledbot/internal/filetype"
 )
 
 // Fit says how a picture of another size meets the screen.
@@ -38,10 +36,11 @@ const (
 // Order says how the bits of raw bytes or a C array are laid out.
 type Order string
 
-// The orders. The zero value is OrderRows.
+// The orders. The zero value is OrderRows, unless a C array says or looks otherwise.
 const (
 	OrderRows  Order = "rows"  // a byte is eight pixels of a row, the leftmost in the top bit
 	OrderPages Order = "pages" // a byte is eight pixels of a column, the topmost in the low bit, as in an SSD1306's RAM
+	OrderXBM   Order = "xbm"   // as OrderRows, but with the leftmost in the low bit
 )
 
 // PictureOptions overrides what is otherwise chosen from the picture.
@@ -60,14 +59,30 @@ func (o PictureOptions) check() error {
 		return fmt.Errorf("unknown fit %.40q: use contain, cover, stretch or none", o.Fit)
 	case !slices.Contains([]Dither{"", DitherNone, DitherDiffusion, DitherOrdered}, o.Dither):
 		return fmt.Errorf("unknown dither %.40q: use none, diffusion or ordered", o.Dither)
-	case !slices.Contains([]Order{"", OrderRows, OrderPages}, o.Order):
-		return fmt.Errorf("unknown order %.40q: use rows or pages", o.Order)
+	case !slices.Contains([]Order{"", OrderRows, OrderPages, OrderXBM}, o.Order):
+		return fmt.Errorf("unknown order %.40q: use rows, pages or xbm", o.Order)
 	case o.Threshold < 0 || o.Threshold > 0xFF:
 		return fmt.Errorf("threshold %d is out of range: use 1 to 255", o.Threshold)
 	case o.Threshold > 0 && o.Dither != "" && o.Dither != DitherNone:
 		return errors.New("a picture takes a threshold or a dither, not both")
 	}
 	return nil
+}
+
+// Warnings names what [Screen.Decode] has to guess about a file with these options, and how to settle it.
+func (o PictureOptions) Warnings(file []byte) []error {
+	if filetype.Of(file) != filetype.CArray {
+		return nil
+	}
+	guess, other := decode.GuessedOrder(file, decode.Order(o.Order)), decode.XBM
+	switch guess {
+	case "":
+		return nil
+	case decode.XBM:
+		other = decode.Rows
+	}
+	return []error{fmt.Errorf("the C array's bit order is guessed to be %s: if every eight pixels are mirrored, "+
+		"put the line // order: %s at the top of the file, and if not, // order: %[1]s", guess, other)}
 }
 
 // Picture fits an image to the screen. One of the screen's size that holds only
@@ -79,101 +94,42 @@ func (s Screen) Picture(img image.Image, options PictureOptions) (*image.Gray, e
 	if err := errors.Join(s.check(), options.check()); err != nil {
 		return nil, err
 	}
-	if uniform, endless := img.(*image.Uniform); endless {
-		filled := image.NewGray(s.Bounds())
-		draw.Draw(filled, filled.Rect, uniform, image.Point{}, draw.Src)
-		img = filled
-	}
-	if err := decode.CheckSize(img.Bounds().Dx(), img.Bounds().Dy()); err != nil {
-		return nil, fmt.Errorf("cannot show the picture: %w", err)
-	}
-	if img.Bounds().Size() == s.Bounds().Size() { // a program's own frames, which must be quick
-		swatch := tone.Sample(img, img.Bounds(), max(s.Width, s.Height))
-		if plain := swatch.Brightness(); s.recipe(options).literal || swatch.Colourless() && frame.Exact(plain, s.Grey) {
-			return s.convert(master{size: plain.Rect.Size(), Study: tone.Study{Shades: plain}}, options, DitherNone), nil
-		}
-	}
-	return s.convert(s.recipe(options).follow(img), options, DitherDiffusion), nil
+	return s.target(options).Image(img)
 }
 
-// convert uses forPhotos where the options leave the dither open.
-func (s Screen) convert(m master, options PictureOptions, forPhotos Dither) *image.Gray {
-	source, size := s.place(image.Rectangle{Max: m.size}, options.Fit, m.Ink != nil)
-	fit := func(plane *image.Gray) *image.Gray { return m.resized(plane, source, size) }
-	shrunk := size.X < source.Dx() || size.Y < source.Dy()
-	var fitted *image.Gray
-	if m.plain != nil && size == source.Size() {
-		fitted = fit(m.plain)
+// Image is [Screen.Picture] as a clip.
+func (s Screen) Image(img image.Image, options PictureOptions) (*Clip, error) {
+	fitted, err := s.Picture(img, options)
+	if err != nil {
+		return nil, err
 	}
-	switch {
-	case options.Threshold > 0:
-		fitted = fit(m.Shades)
-		tone.Threshold(fitted, options.Threshold)
-	case fitted != nil && frame.Exact(fitted, s.Grey):
-	case options.Dither != "" || m.Ink == nil:
-		fitted = s.dithered(fit(m.Shades), cmp.Or(options.Dither, forPhotos))
-	default:
-		if s.Grey {
-			fitted = s.dithered(fit(m.Shades), DitherNone)
-		} else {
-			fitted = fit(m.Ink)
-			tone.Sharpen(fitted, m.LitGround, shrunk)
-		}
-		if m.Shaded != nil {
-			tone.Inlay(fitted, s.dithered(fit(m.Shades), forPhotos), fit(m.Shaded))
-		}
-	}
-	if options.Invert {
-		tone.Invert(fitted)
-	}
-	picture := image.NewGray(s.Bounds())
-	corner := picture.Rect.Size().Sub(size).Div(2)
-	for y := range size.Y {
-		copy(picture.Pix[picture.PixOffset(corner.X, corner.Y+y):], fitted.Pix[y*size.X:][:size.X])
-	}
-	return picture
+	return &Clip{base: fitted}, nil
 }
 
-// dithered changes img, and returns it.
-func (s Screen) dithered(img *image.Gray, dither Dither) *image.Gray {
-	step := tone.Mono
-	if s.Grey {
-		step = tone.Grey
+// Decode reads a PNG, JPEG, GIF, BMP, WebP, TIFF, SVG, PBM, PGM, PPM or XBM file, a C array,
+// or raw bytes of one bit a pixel at exactly the screen's size. It refuses more than
+// 25 megapixels, a GIF of more than 500 frames or 50 megapixels in all, and a
+// picture that would not fit the memory that the machine or its cgroup has free.
+//
+// The process decodes one file at a time, and once for all screens that ask for it together.
+func (s Screen) Decode(file []byte, options PictureOptions) (*Clip, error) {
+	if err := errors.Join(s.check(), options.check()); err != nil {
+		return nil, err
 	}
-	switch {
-	case frame.Exact(img, s.Grey):
-	case dither == DitherDiffusion:
-		step.Diffuse(img)
-	case dither == DitherOrdered:
-		step.Order(img)
-	default:
-		step.Round(img)
+	fitted, err := s.target(options).File(file)
+	if err != nil {
+		return nil, err
 	}
-	return img
+	clip := &Clip{base: fitted.Frames[0]}
+	if len(fitted.Frames) > 1 {
+		clip.move, clip.length = fitted.Draw, fitted.Length()
+	}
+	return clip, nil
 }
 
-// place returns the part of a picture to show, and the size to show it at.
-func (s Screen) place(whole image.Rectangle, fit Fit, isArt bool) (source image.Rectangle, size image.Point) {
-	own, screen := whole.Size(), s.Bounds().Size()
-	middle := func(size image.Point) image.Rectangle { return image.Rectangle{Max: size}.Add(own.Sub(size).Div(2)) }
-	switch times := min(screen.X/own.X, screen.Y/own.Y); {
-	case fit == FitStretch:
-		return whole, screen
-	case fit == FitCover:
-		return middle(inscribe(screen, own)), screen
-	case fit == FitNone:
-		size = image.Pt(min(own.X, screen.X), min(own.Y, screen.Y))
-		return middle(size), size
-	case isArt && times >= 1: // whole steps keep pixels square
-		return whole, own.Mul(times)
+func (s Screen) target(o PictureOptions) picture.Target {
+	return picture.Target{
+		Size: s.Bounds().Size(), Grey: s.Grey,
+		Fit: string(o.Fit), Dither: string(o.Dither), Threshold: o.Threshold, Invert: o.Invert, Order: decode.Order(o.Order),
 	}
-	return whole, inscribe(own, screen)
-}
-
-// inscribe returns the largest size with shape's aspect that fits in room.
-func inscribe(shape, room image.Point) image.Point {
-	if shape.X*room.Y > room.X*shape.Y {
-		return image.Pt(room.X, max((shape.Y*room.X+shape.X/2)/shape.X, 1))
-	}
-	return image.Pt(max((shape.X*room.Y+shape.Y/2)/shape.Y, 1), room.Y)
 }

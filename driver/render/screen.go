@@ -27,6 +27,10 @@ type Screen struct {
 	Grey          bool      // 16 levels instead of two
 	Font          *Font     // nil for the built-in faces
 	Icons         *IconFont // nil for the built-in icons alone
+
+	// TopBand or BottomBand is how many rows at that edge of the picture have another colour, as on
+	// yellow and blue modules. Cards and lines keep to either side of the gap. Pictures are not changed.
+	TopBand, BottomBand int
 }
 
 // Bounds is the screen's rectangle.
@@ -37,7 +41,7 @@ func (s Screen) check() error {
 	if s.Width < 1 || s.Height < 1 || s.Width > largest || s.Height > largest {
 		return fmt.Errorf("cannot render for a screen of %dx%d: use 1x1 to %dx%[3]d", s.Width, s.Height, largest)
 	}
-	return nil
+	return s.checkBand()
 }
 
 func checkLength(length int) error {
@@ -68,6 +72,3 @@ func FaceFont(face font.Face) *Font { return &Font{typeface.Family{Fixed: face}}
 func (s Screen) setter() text.Setter {
 	return text.Setter{Family: &cmp.Or(s.Font, &builtIn).family, Grey: s.Grey}
 }
-
-// missing lists the distinct characters of text that would be drawn as a box.
-func (s Screen) missing(text string) []rune { return s.setter().Missing(text) }

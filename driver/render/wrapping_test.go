@@ -116,3 +116,22 @@ func BenchmarkShortText(b *testing.B) {
 		})
 	}
 }
+
+func TestANumberStaysOnOneLineWithAnyUnit(t *testing.T) {
+	for _, s := range oneBitScreens {
+		for _, reading := range []string{"123456 kWh", "1013.25 hPa", "5 W", "21.5 °C", "12 knots", "3 gal/min", "7 Stück", "1 234 lm", "$ 12.50"} {
+			for _, card := range []render.Card{{Text: reading}, {Title: "Meter", Text: reading}, {Icon: "flash", Text: reading}, {Text: "Now " + reading}, {Text: reading, Size: 32, Scroll: new(false)}} {
+				if picture := clipOf(t, s, card).Still(); sizeOf(t, picture, reading) == 0 {
+					t.Errorf("%v: %q is parted:%s", s, card.Text, sketch(picture))
+				}
+			}
+		}
+	}
+}
+
+func TestANumberWiderThanTheScreenScrollsOnOneLine(t *testing.T) {
+	clip := clipOf(t, render.Screen{Width: 64, Height: 48}, render.Card{Text: "123456789012345678 Wh"})
+	if picture, _ := clip.Frame(0); clip.Length() == 0 || rig.Ink(picture).Dy() > 12 {
+		t.Errorf("it stands still, or has several lines:%s", sketch(picture))
+	}
+}

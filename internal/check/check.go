@@ -3,6 +3,7 @@ package check
 
 import (
 	"errors"
+	"testing"
 	"time"
 )
 
@@ -31,4 +32,12 @@ func Eventually(t Tester, what string, holds func() bool) {
 			t.Fatalf("never: %s", what)
 		}
 	}
+}
+
+// Repeats is how often a property test goes round. With -short it is a quarter, for the race detector and emulators, which are ten times as slow.
+func Repeats[N int | uint64](usually N) N {
+	if testing.Short() {
+		return max(usually/4, 1)
+	}
+	return usually
 }

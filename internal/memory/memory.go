@@ -10,8 +10,8 @@ import (
 	"strings"
 )
 
-// Unlimited is what Free gives where the system does not tell, as on any but Linux.
-const Unlimited = math.MaxInt64
+// unlimited is what Free gives where the system does not tell, as on any but Linux.
+const unlimited = math.MaxInt64
 
 // Free is the least of what the machine and each cgroup around the process have left, in bytes.
 // Cached files count as free, since the kernel drops them first. Swap does not.
@@ -32,7 +32,7 @@ var (
 )
 
 func freeIn(root fs.FS) int64 {
-	free := int64(Unlimited)
+	free := int64(unlimited)
 	if kibibytes, found := field(read(root, "proc/meminfo"), "MemAvailable:"); found {
 		free = kibibytes << 10
 	}
@@ -53,7 +53,7 @@ func freeIn(root fs.FS) int64 {
 
 // free looks at a group and all above it. A container may see its own group as the top one.
 func (c controller) free(root fs.FS, group string) int64 {
-	free := int64(Unlimited)
+	free := int64(unlimited)
 	for group = path.Join("/", group); ; group = path.Dir(group) {
 		file := func(name string) string { return read(root, path.Join(c.mount, group, name)) }
 		for _, name := range c.limits {

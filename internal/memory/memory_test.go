@@ -11,7 +11,7 @@ func TestTheTightestLimitDecides(t *testing.T) {
 		files map[string]string
 		want  int64
 	}{
-		"not Linux":  {nil, Unlimited},
+		"not Linux":  {nil, unlimited},
 		"no cgroups": {map[string]string{"proc/meminfo": machine}, 500 << 10},
 		"no limit": {map[string]string{
 			"proc/meminfo": machine, "proc/self/cgroup": "0::/system.slice/oledbot.service\n", service + "memory.max": "max\n",

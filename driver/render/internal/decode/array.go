@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"image"
-	"math/bits"
 	"regexp"
 	"slices"
 	"strconv"
@@ -20,13 +19,15 @@ type array struct {
 	values      []byte
 }
 
-type arrayPatterns struct{ dimension, commented, xbmName, wide *regexp.Regexp }
+type arrayPatterns struct{ comment, dimension, commented, xbmName, order, wide *regexp.Regexp }
 
 var inSource = sync.OnceValue(func() arrayPatterns {
 	return arrayPatterns{
+		comment:   regexp.MustCompile(`(?s)//[^\n]*|/\*.*?(?:\*/|$)`),
 		dimension: regexp.MustCompile(`(?i)(\S*?)(width|height|_w|_h)\b[\s=:(]+(\d{1,9})`),
 		commented: regexp.MustCompile(`(?:\b|_)(\d{1,5}) ?[xX×] ?(\d{1,5})(?:px|\b)`),
 		xbmName:   regexp.MustCompile(`(?i)bits\s*\[|xbm|U8X8_PROGMEM|U8G_PROGMEM`),
+		order:     regexp.MustCompile(`(?i)(?://|/\*)\s*order:\s*(rows|pages|xbm)\b`),
 		wide:      regexp.MustCompile(`\b(?:short|u?int16_t)\b`),
 	}
 })
@@ -37,17 +38,16 @@ func openArray(data []byte, hints Hints) (File, error) {
 	if err != nil {
 		return File{}, err
 	}
+	hints.Order = a.statedOrder(hints.Order)
 	size, err := a.size(hints)
 	if err != nil {
 		return File{}, err
 	}
 	return still(size.X, size.Y, 1, func() (image.Image, error) {
-		if !hints.Pages && a.lowBitFirst(size) {
-			for i, value := range a.values {
-				a.values[i] = bits.Reverse8(value)
-			}
+		if hints.Order == "" {
+			hints.Order = a.guessOrder(size)
 		}
-		return Raw(a.values, size, hints.Pages), nil
+		return Raw(a.values, size, hints.Order), nil
 	}), nil
 }
 
@@ -58,7 +58,8 @@ func parseArray(data []byte) (*array, error) {
 	start := bytes.IndexByte(code, '{') + 1 // image2cpp can write bare values too
 	list := code[start:]
 	if start > 0 {
-		end := bytes.LastIndexByte(list[:indexOrEnd(list, ";")], '}')
+		statement, _, _ := bytes.Cut(list, []byte(";"))
+		end := bytes.LastIndexByte(statement, '}')
 		if end < 0 {
 			return nil, errors.New("it is cut short: the array has no closing brace")
 		}
@@ -82,29 +83,9 @@ func parseArray(data []byte) (*array, error) {
 	return a, nil
 }
 
-func indexOrEnd(data []byte, mark string) int {
-	if at := bytes.Index(data, []byte(mark)); at >= 0 {
-		return at
-	}
-	return len(data)
-}
-
 // blankComments returns a copy with spaces in their place.
 func blankComments(source []byte) []byte {
-	code := slices.Clone(source)
-	for at := 0; at+1 < len(code); at++ {
-		end := at
-		switch string(code[at : at+2]) {
-		case "//":
-			end += indexOrEnd(code[at:], "\n")
-		case "/*":
-			end = min(at+2+indexOrEnd(code[at+2:], "*/")+2, len(code))
-		}
-		for i := at; i < end; i++ {
-			code[i] = ' '
-		}
-	}
-	return code
+	return inSource().comment.ReplaceAllFunc(source, func(comment []byte) []byte { return bytes.Repeat([]byte(" "), len(comment)) })
 }
 
 // literal reads a number as C writes it, or as Arduino does: B00011000.
@@ -119,11 +100,11 @@ func literal(text string) (uint64, error) {
 // It leaves only the pixels in the values.
 func (a *array) size(hints Hints) (image.Point, error) {
 	fits := func(size image.Point, count int) bool {
-		return CheckSize(size.X, size.Y) == nil && RawLength(size, hints.Pages) == count
+		return CheckSize(size.X, size.Y) == nil && RawLength(size, hints.Order) == count
 	}
 	stated := slices.Concat(a.commentedSizes(), a.namedSizes())
 	for _, size := range stated {
-		if fits(size, len(a.values)) || !hints.Pages && a.dropPadding(size) {
+		if fits(size, len(a.values)) || hints.Order != Pages && a.dropPadding(size) {
 			return size, nil
 		}
 	}
@@ -140,13 +121,13 @@ func (a *array) size(hints Hints) (image.Point, error) {
 	}
 	if len(stated) == 0 {
 		return image.Point{}, fmt.Errorf(`its %d bytes are not the %d of this screen: give its size in a comment, such as "// 32x32px"`,
-			len(a.values), RawLength(hints.Screen, hints.Pages))
+			len(a.values), RawLength(hints.Screen, hints.Order))
 	}
 	size := stated[0]
 	if err := CheckSize(size.X, size.Y); err != nil {
 		return size, err
 	}
-	return size, fmt.Errorf("it has %d bytes, but %dx%d at one bit a pixel takes %d", len(a.values), size.X, size.Y, RawLength(size, hints.Pages))
+	return size, fmt.Errorf("it has %d bytes, but %dx%d at one bit a pixel takes %d", len(a.values), size.X, size.Y, RawLength(size, hints.Order))
 }
 
 // commentedSizes finds such as "128x64px", the nearest to the values first.
@@ -194,36 +175,4 @@ func (a *array) dropPadding(size image.Point) (fits bool) {
 	}
 	a.values = rows
 	return true
-}
-
-// lowBitFirst tells XBM, whose leftmost pixel is a byte's low bit, from Adafruit's form.
-// Both define a width and a height, so where the array's name does not tell, the picture must.
-func (a *array) lowBitFirst(size image.Point) bool {
-	switch {
-	case inSource().xbmName.MatchString(a.declaration):
-		return true
-	case len(a.namedSizes()) == 0:
-		return false
-	}
-	// In the right order, neighbouring pixels differ as often between two bytes as within one.
-	// The wrong one also moves the middle of a small picture out to its sides.
-	var within, betweenHigh, betweenLow, sidesHigh, sidesLow int
-	for row := range slices.Chunk(a.values, (size.X+7)/8) {
-		first, last := row[0], row[len(row)-1]
-		sidesHigh, sidesLow = sidesHigh+int(first>>7+last&1), sidesLow+int(first&1+last>>7)
-		for i, next := range row[1:] {
-			within += bits.OnesCount8((next ^ next>>1) & 0x7F)
-			betweenHigh += int(row[i]&1 ^ next>>7)
-			betweenLow += int(row[i]>>7 ^ next&1)
-		}
-	}
-	usual := within / 7
-	oddness := func(between, sides int) int { return max(between-usual, usual-between) + sides }
-	switch high, low, doubt := oddness(betweenHigh, sidesHigh), oddness(betweenLow, sidesLow), 4+usual/8; {
-	case high > low+doubt:
-		return true
-	case low > high+doubt:
-		return false
-	}
-	return !strings.Contains(a.declaration, "PROGMEM") && bytes.Contains(a.preamble, []byte("width"))
 }

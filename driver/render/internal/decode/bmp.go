@@ -26,7 +26,6 @@ const (
 const (
 	bmpFileHeader  = 14
 	bmpOS2Header   = 12
-	bmpInfoHeader  = 40
 	bmpAlphaHeader = 56
 )
 
@@ -56,13 +55,13 @@ func openBMP(data []byte, _ Hints) (File, error) {
 	}
 	switch {
 	case b.compression == bmpRLE8 || b.compression == bmpRLE4:
-		return still(b.width, b.height, 1, b.unpackRuns), nil
+		return still(b.width, b.height, 1, b.decodeRuns), nil
 	case len(b.pixels) < b.stride()*(b.height-1)+(b.width*b.depth+7)/8:
 		return File{}, io.ErrUnexpectedEOF
 	case b.depth <= 8:
-		return still(b.width, b.height, 1, b.unpackIndexes), nil
+		return still(b.width, b.height, 1, b.decodeIndexes), nil
 	}
-	return still(b.width, b.height, 4, b.unpackColours), nil
+	return still(b.width, b.height, 4, b.decodeColours), nil
 }
 
 // readHeader takes all that lies between the file's header and the pixels.
@@ -125,7 +124,7 @@ func (b *bmp) index(packed []byte, n int) byte {
 	return packed[n*b.depth/8] << (n * b.depth % 8) >> (8 - b.depth)
 }
 
-func (b *bmp) unpackIndexes() (image.Image, error) {
+func (b *bmp) decodeIndexes() (image.Image, error) {
 	img := image.NewPaletted(image.Rect(0, 0, b.width, b.height), b.palette)
 	for y := range b.height {
 		in, out := b.pixels[y*b.stride():], img.Pix[b.rowOf(y)*img.Stride:]
@@ -136,7 +135,7 @@ func (b *bmp) unpackIndexes() (image.Image, error) {
 	return img, nil
 }
 
-func (b *bmp) unpackColours() (image.Image, error) {
+func (b *bmp) decodeColours() (image.Image, error) {
 	img, hasAlpha := image.NewNRGBA(image.Rect(0, 0, b.width, b.height)), false
 	for y := range b.height {
 		in, out := b.pixels[y*b.stride():], img.Pix[b.rowOf(y)*img.Stride:]
@@ -166,7 +165,7 @@ func masked(pixel, mask uint32) byte {
 	return byte(uint64(value) * 0xFF / uint64(most))
 }
 
-func (b *bmp) unpackRuns() (image.Image, error) {
+func (b *bmp) decodeRuns() (image.Image, error) {
 	const endOfRow, endOfPicture, jump = 0, 1, 2
 	img := image.NewPaletted(image.Rect(0, 0, b.width, b.height), b.palette)
 	x, y := 0, 0

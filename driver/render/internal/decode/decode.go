@@ -1,14 +1,12 @@
 // Package decode reads picture files. It says how large a picture is, and how much
-// memory it will take, before it unpacks any of it.
+// memory it will take, before it decodes any of it.
 package decode
 
 import (
-	"bytes"
 	"errors"
 	"fmt"
 	"image"
 	"io"
-	"iter"
 	"time"
 
 	"github.com/oledbot/oledbot/internal/filetype"
@@ -16,38 +14,31 @@ import (
 
 // Limits on one picture.
 const (
-	MaxPixels    = 25_000_000
-	MaxSide      = 65_535
-	MaxFrames    = 500
-	MaxGIFPixels = 50_000_000 // frames times canvas
+	maxPixels    = 25_000_000
+	maxSide      = 65_535
+	maxFrames    = 500
+	maxGIFPixels = 50_000_000 // frames times canvas
 )
-
-// ErrUnknown means that the data is in no format that is known.
-var ErrUnknown = errors.New("not a picture: send PNG, JPEG, GIF, BMP, WebP, TIFF, SVG, PBM, PGM, PPM, XBM or a C array")
 
 // Hints supplies what some formats leave open.
 type Hints struct {
 	Screen  image.Point // the size of a C array that does not give its own
-	Pages   bool        // a C array is in page order
+	Order   Order       // of a C array
 	OwnSize bool        // draw an SVG at the size that it gives, and not as large as is useful
 }
 
-// Frames is a still or an animation.
-type Frames struct {
-	// All yields each frame with its delay. A frame is valid until the next.
-	All   iter.Seq2[image.Image, time.Duration]
-	Plays int // of an animation; 0 is for ever
-}
+// FrameFunc is given each frame of a file with its delay. A frame is valid until the next.
+type FrameFunc func(frame image.Image, delay time.Duration)
 
 // File is a picture whose header has been read.
 type File struct {
 	Size        image.Point
 	Count       int   // of frames
-	Orientation int   // the EXIF number, from 1 to 8, or 0
-	Memory      int64 // the most bytes that Unpack takes
+	Orientation int64 // the EXIF number, which means nothing outside 1 to 8
+	Memory      int64 // the most bytes that Decode takes
 
 	format filetype.Type
-	unpack func() (Frames, error)
+	decode func(FrameFunc) (plays int, err error)
 }
 
 var openers = map[filetype.Type]func([]byte, Hints) (File, error){
@@ -63,12 +54,8 @@ var openers = map[filetype.Type]func([]byte, Hints) (File, error){
 }
 
 // Open reads a file's header, and checks it against the limits.
-func Open(data []byte, hints Hints) (file File, err error) {
-	format := filetype.Of(data)
-	switch {
-	case format == filetype.Unknown:
-		return File{}, ErrUnknown
-	case openers[format] == nil:
+func Open(data []byte, format filetype.Type, hints Hints) (file File, err error) {
+	if openers[format] == nil {
 		return File{}, fmt.Errorf("%s is not supported: send the picture as PNG or JPEG", format)
 	}
 	defer explain(format, &err)
@@ -79,10 +66,10 @@ func Open(data []byte, hints Hints) (file File, err error) {
 	return file, CheckSize(file.Size.X, file.Size.Y)
 }
 
-// Unpack is the costly step.
-func (f File) Unpack() (frames Frames, err error) {
+// Decode is the costly step. It says how often an animation plays, where 0 is for ever.
+func (f File) Decode(each FrameFunc) (plays int, err error) {
 	defer explain(f.format, &err)
-	return f.unpack()
+	return f.decode(each)
 }
 
 // explain names the format in an error. It makes an error of a panic too, since
@@ -104,8 +91,8 @@ func CheckSize(width, height int) error {
 	switch {
 	case width < 1 || height < 1:
 		return errors.New("it has no pixels")
-	case width > MaxSide || height > MaxSide || width > MaxPixels/height:
-		return fmt.Errorf("%dx%d is above the limit of %d megapixels, or %d on a side", width, height, MaxPixels/1_000_000, MaxSide)
+	case width > maxSide || height > maxSide || width > maxPixels/height:
+		return fmt.Errorf("%dx%d is above the limit of %d megapixels, or %d on a side", width, height, maxPixels/1_000_000, maxSide)
 	}
 	return nil
 }
@@ -114,14 +101,12 @@ func CheckSize(width, height int) error {
 func still(width, height int, bytesAPixel float64, decode func() (image.Image, error)) File {
 	return File{
 		Size: image.Pt(width, height), Count: 1, Memory: int64(float64(width) * float64(height) * bytesAPixel),
-		unpack: func() (Frames, error) {
+		decode: func(each FrameFunc) (int, error) {
 			img, err := decode()
-			return Frames{All: func(yield func(image.Image, time.Duration) bool) { yield(img, 0) }}, err
+			if err == nil {
+				each(img, 0)
+			}
+			return 0, err
 		},
 	}
-}
-
-// from binds a library's decoder to a file.
-func from(data []byte, decode func(io.Reader) (image.Image, error)) func() (image.Image, error) {
-	return func() (image.Image, error) { return decode(bytes.NewReader(data)) }
 }

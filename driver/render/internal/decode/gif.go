@@ -15,27 +15,18 @@ func openGIF(data []byte, _ Hints) (File, error) {
 		return File{}, err
 	}
 	canvas, count := int64(config.Width)*int64(config.Height), countFrames(data)
-	if count > MaxFrames || int64(count)*canvas > MaxGIFPixels {
+	if count > maxFrames || int64(count)*canvas > maxGIFPixels {
 		return File{}, fmt.Errorf("%d frames of %d pixels are above the limit of %d frames and %d megapixels in all",
-			count, canvas, MaxFrames, MaxGIFPixels/1_000_000)
+			count, canvas, maxFrames, maxGIFPixels/1_000_000)
 	}
 	// A frame takes a byte a pixel, and as much again if it is interlaced. Playing takes two canvases of four.
-	file := File{Size: image.Pt(config.Width, config.Height), Count: max(count, 1), Memory: canvas * int64(2*count+8)}
-	file.unpack = func() (Frames, error) {
-		animation, err := gif.DecodeAll(bytes.NewReader(data))
-		if err != nil {
-			return Frames{}, err
-		}
-		frames := Frames{All: func(yield func(image.Image, time.Duration) bool) { play(animation, yield) }}
-		if animation.LoopCount != 0 {
-			frames.Plays = max(animation.LoopCount, 0) + 1
-		}
-		return frames, nil
-	}
-	return file, nil
+	return File{
+		Size: image.Pt(config.Width, config.Height), Count: max(count, 1), Memory: canvas * int64(2*count+8),
+		decode: func(each FrameFunc) (int, error) { return play(data, each) },
+	}, nil
 }
 
-// countFrames walks a file's blocks without unpacking them.
+// countFrames walks a file's blocks without decoding them.
 func countFrames(data []byte) (frames int) {
 	const extension, frame, screenEnd, frameHeader = 0x21, 0x2C, 13, 10
 	palette := func(flags byte) int { return int(flags>>7) * 3 << (flags&7 + 1) }
@@ -56,7 +47,14 @@ func countFrames(data []byte) (frames int) {
 	return frames
 }
 
-func play(file *gif.GIF, yield func(image.Image, time.Duration) bool) {
+func play(data []byte, each FrameFunc) (plays int, err error) {
+	file, err := gif.DecodeAll(bytes.NewReader(data))
+	if err != nil {
+		return 0, err
+	}
+	if file.LoopCount != 0 {
+		plays = max(file.LoopCount, 0) + 1
+	}
 	canvas := image.NewRGBA(image.Rect(0, 0, file.Config.Width, file.Config.Height))
 	var previous []byte
 	for i, frame := range file.Image {
@@ -68,9 +66,7 @@ func play(file *gif.GIF, yield func(image.Image, time.Duration) bool) {
 		if file.Delay[i] < 2 {
 			delay = 100 * time.Millisecond // as browsers do
 		}
-		if !yield(canvas, delay) {
-			return
-		}
+		each(canvas, delay)
 		switch file.Disposal[i] {
 		case gif.DisposalBackground:
 			draw.Draw(canvas, frame.Rect, image.Transparent, image.Point{}, draw.Src)
@@ -78,4 +74,5 @@ func play(file *gif.GIF, yield func(image.Image, time.Duration) bool) {
 			copy(canvas.Pix, previous)
 		}
 	}
+	return plays, nil
 }

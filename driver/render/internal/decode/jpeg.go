@@ -25,7 +25,7 @@ func openJPEG(data []byte, _ Hints) (File, error) {
 		return File{}, err
 	}
 	const worstCase = 24 // four progressive channels
-	bytesAPixel, turned, hasTables, converted := float64(worstCase), 0, false, false
+	bytesAPixel, turned, hasTables, converted := float64(worstCase), int64(0), false, false
 	for marker, body := range segments(data) {
 		switch {
 		case marker >= baselineFrame && marker <= progressiveFrame:
@@ -35,7 +35,7 @@ func openJPEG(data []byte, _ Hints) (File, error) {
 		case marker == adobeSegment: // marks RGB, unless its last byte names a transform
 			converted = bytes.HasSuffix(body, []byte{0})
 		case marker == exifSegment && bytes.HasPrefix(body, []byte("Exif\x00\x00")):
-			turned = orientation(body[len("Exif\x00\x00"):])
+			turned = tag(body[len("Exif\x00\x00"):], tagOrientation)
 		}
 	}
 	if converted {

@@ -2,6 +2,7 @@ package decode
 
 import (
 	"bytes"
+	"image"
 	"image/png"
 )
 
@@ -22,5 +23,5 @@ func openPNG(data []byte, _ Hints) (File, error) {
 	if interlaced { // each pass is a picture of its own first
 		bytesAPixel *= 2
 	}
-	return still(config.Width, config.Height, bytesAPixel, from(data, png.Decode)), nil
+	return still(config.Width, config.Height, bytesAPixel, func() (image.Image, error) { return png.Decode(bytes.NewReader(data)) }), nil
 }

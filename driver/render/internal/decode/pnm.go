@@ -5,6 +5,8 @@ import (
 	"errors"
 	"image"
 	"io"
+
+	"github.com/oledbot/oledbot/driver/render/internal/tone"
 )
 
 // pnm reads PBM, PGM and PPM files, plain or binary.
@@ -20,13 +22,13 @@ func openPNM(data []byte, _ Hints) (File, error) {
 	const anyLength = 9 // digits; more could overflow
 	kind := int(data[1] - '1')
 	p := &pnm{rest: data[2:], plain: kind < 3, most: 1}
-	unpack, bytesAPixel := p.bitmap, 1.0
+	decode, bytesAPixel := p.bitmap, 1.0
 	p.size = image.Pt(p.number(anyLength), p.number(anyLength))
 	switch kind % 3 {
 	case 1:
-		unpack, p.most = p.greys, p.number(anyLength)
+		decode, p.most = p.greys, p.number(anyLength)
 	case 2:
-		unpack, p.most, bytesAPixel = p.colours, p.number(anyLength), 4
+		decode, p.most, bytesAPixel = p.colours, p.number(anyLength), 4
 	}
 	if p.err != nil || p.most < 1 || p.most > 0xFFFF {
 		return File{}, errors.New("its header is damaged")
@@ -34,11 +36,11 @@ func openPNM(data []byte, _ Hints) (File, error) {
 	if err := CheckSize(p.size.X, p.size.Y); err != nil {
 		return File{}, err
 	}
-	if len(p.rest) <= RawLength(p.size, false) {
+	if len(p.rest) <= RawLength(p.size, Rows) {
 		return File{}, io.ErrUnexpectedEOF
 	}
 	p.rest = p.rest[1:]
-	return still(p.size.X, p.size.Y, bytesAPixel, unpack), nil
+	return still(p.size.X, p.size.Y, bytesAPixel, decode), nil
 }
 
 func (p *pnm) bitmap() (image.Image, error) {
@@ -47,11 +49,9 @@ func (p *pnm) bitmap() (image.Image, error) {
 		img = image.NewGray(image.Rectangle{Max: p.size})
 		p.fill(img.Pix, func(int) int { return min(p.number(1), 1) * 0xFF })
 	} else {
-		img = Raw(p.rest[:RawLength(p.size, false)], p.size, false)
+		img = Raw(p.rest[:RawLength(p.size, Rows)], p.size, Rows)
 	}
-	for i := range img.Pix { // 1 is black
-		img.Pix[i] ^= 0xFF
-	}
+	tone.Invert(img) // 1 is black
 	return img, p.err
 }
 

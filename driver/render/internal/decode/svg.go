@@ -20,7 +20,7 @@ func openSVG(data []byte, hints Hints) (File, error) {
 	if hints.OwnSize {
 		scale = 1
 	}
-	pixels := func(length float64) int { return int(min(max(math.Round(length*scale), 1), MaxSide+1)) }
+	pixels := func(length float64) int { return int(min(max(math.Round(length*scale), 1), maxSide+1)) }
 	size := image.Pt(pixels(drawing.Width), pixels(drawing.Height))
 	return still(size.X, size.Y, float64(drawing.BytesAPixel()), func() (image.Image, error) { return drawing.Draw(size) }), nil
 }

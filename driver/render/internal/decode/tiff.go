@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"encoding/binary"
 	"errors"
+	"image"
 	"image/color"
 
 	"golang.org/x/image/tiff"
@@ -40,13 +41,13 @@ func openTIFF(data []byte, _ Hints) (File, error) {
 	case color.RGBA64Model, color.NRGBA64Model:
 		bytesAPixel = 8
 	}
-	file := still(config.Width, config.Height, bytesAPixel, from(data, tiff.Decode))
-	file.Orientation = orientation(data)
+	file := still(config.Width, config.Height, bytesAPixel, func() (image.Image, error) { return tiff.Decode(bytes.NewReader(data)) })
+	file.Orientation = tag(data, tagOrientation)
 	file.Memory += blockMemory(data, config.Width, config.Height)
 	return file, nil
 }
 
-// blockMemory is what unpacking one strip or tile may take. The decoder lets it
+// blockMemory is what decoding one strip or tile may take. The decoder lets it
 // run to 8 bytes a pixel whatever the header says, in a buffer that grows by doubling.
 func blockMemory(data []byte, width, height int) int64 {
 	const uncompressed, growth = 1, 4
@@ -56,18 +57,11 @@ func blockMemory(data []byte, width, height int) int64 {
 	}
 	pixels := int64(width) * int64(height)
 	if tileWidth := tag(data, tagTileWidth); tileWidth > 0 {
-		pixels = min(tileWidth, MaxSide) * min(tag(data, tagTileHeight), MaxSide)
+		pixels = min(tileWidth, maxSide) * min(tag(data, tagTileHeight), maxSide)
 	} else if rows := tag(data, tagRowsPerStrip); rows > 0 {
 		pixels = min(pixels, rows*int64(width))
 	}
 	return max(pixels*bytesAPixel, growth*int64(len(data)))
-}
-
-func orientation(structure []byte) int {
-	if value := tag(structure, tagOrientation); value <= 8 {
-		return int(value)
-	}
-	return 0
 }
 
 // tag returns a number from the first directory of a TIFF structure, or 0.

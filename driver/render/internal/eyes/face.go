@@ -3,11 +3,12 @@
 package eyes
 
 import (
-	"cmp"
 	"image"
 	"math"
 	"sync/atomic"
 	"time"
+
+	"github.com/oledbot/oledbot/driver/render/internal/tone"
 )
 
 // Face is a pair of eyes in an area of a screen. It is safe from any goroutine.
@@ -37,16 +38,13 @@ type drawing struct {
 }
 
 // New takes the names that [CheckMood] and [CheckLook] accept.
-func New(mood, look string, area image.Rectangle, grey bool) (*Face, error) {
-	m, errMood := findMood(mood)
-	gaze, fixed, errLook := findLook(look)
-	if err := cmp.Or(errMood, errLook); err != nil {
-		return nil, err
-	}
+func New(mood, look string, area image.Rectangle, grey bool) *Face {
+	m, _ := findMood(mood)
+	gaze, fixed, _ := findLook(look)
 	if !fixed {
 		gaze = m.gaze
 	}
-	return &Face{aim: aim{m, gaze, fixed || m.roam == 0, area}, grey: grey}, nil
+	return &Face{aim: aim{m, gaze, fixed || m.roam == 0, area}, grey: grey}
 }
 
 // After returns a face whose time 0 is previous's time at, and which eases from there to f.
@@ -60,7 +58,7 @@ func (f *Face) After(previous *Face, at time.Duration) *Face {
 }
 
 // DrawStill draws the mood at rest, with no blink.
-func (f *Face) DrawStill(dst *image.Gray) { overlay(dst, f.rest().draw(f.grey)) }
+func (f *Face) DrawStill(dst *image.Gray) { tone.Lighten(dst, f.rest().draw(f.grey), image.Point{}) }
 
 // Draw draws the face as it is at a time, and says how long that holds. A hold of 0 means for ever.
 func (f *Face) Draw(dst *image.Gray, at time.Duration) (hold time.Duration) {
@@ -74,7 +72,7 @@ func (f *Face) Draw(dst *image.Gray, at time.Duration) (hold time.Duration) {
 		last = &drawing{p, p.draw(f.grey)}
 		f.last.Store(last)
 	}
-	overlay(dst, last.picture)
+	tone.Lighten(dst, last.picture, image.Point{})
 
 	next := nextChange(now, f.movements(now/actTicks))
 	if next == math.MaxInt64 {
@@ -120,14 +118,4 @@ func (f *Face) movements(act int64) []span {
 		}
 	}
 	return spans
-}
-
-func overlay(dst, src *image.Gray) {
-	area := src.Rect.Intersect(dst.Rect)
-	for y := area.Min.Y; y < area.Max.Y; y++ {
-		row := dst.Pix[dst.PixOffset(area.Min.X, y):][:area.Dx()]
-		for x, level := range src.Pix[src.PixOffset(area.Min.X, y):][:len(row)] {
-			row[x] = max(row[x], level)
-		}
-	}
 }

@@ -12,7 +12,8 @@ import (
 	"golang.org/x/image/font"
 	"golang.org/x/image/font/sfnt"
 	"golang.org/x/image/math/fixed"
-	"golang.org/x/image/vector"
+
+	"github.com/oledbot/oledbot/driver/render/internal/typeface/hint"
 )
 
 // Font is an icon font that is read when it is first needed.
@@ -116,24 +117,11 @@ func (g glyphs) drawing(name string) (Drawing, error) {
 
 // fill paints the part of an outline that lies in a square.
 func fill(outline sfnt.Segments, corner fixed.Point26_6, side fixed.Int26_6, size int) *image.Alpha {
-	pen, scale := vector.NewRasterizer(size, size), float32(size)/float32(side)
-	for _, segment := range outline {
-		var x, y [3]float32
-		for i, point := range segment.Args {
-			x[i], y[i] = float32(point.X-corner.X)*scale, float32(point.Y-corner.Y)*scale
-		}
-		switch segment.Op {
-		case sfnt.SegmentOpMoveTo:
-			pen.MoveTo(x[0], y[0])
-		case sfnt.SegmentOpLineTo:
-			pen.LineTo(x[0], y[0])
-		case sfnt.SegmentOpQuadTo:
-			pen.QuadTo(x[0], y[0], x[1], y[1])
-		case sfnt.SegmentOpCubeTo:
-			pen.CubeTo(x[0], y[0], x[1], y[1], x[2], y[2])
-		}
+	const unscaled = 64 // keeps the points in the units of corner and side
+	scaled := func(at float64, from fixed.Int26_6) float64 {
+		return float64(float32(at-float64(from)) * (float32(size) / float32(side)))
 	}
-	mask := image.NewAlpha(image.Rect(0, 0, size, size))
-	pen.Draw(mask, mask.Rect, image.Opaque, image.Point{})
-	return mask
+	return hint.FromSegments(outline, unscaled).Map(func(p hint.Point) hint.Point {
+		return hint.Point{scaled(p[hint.X], corner.X), scaled(p[hint.Y], corner.Y)}
+	}).Coverage(image.Rect(0, 0, size, size))
 }

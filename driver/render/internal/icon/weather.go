@@ -4,40 +4,10 @@ func cloud() shape {
 	return join(disc(6, 10, 4), disc(12, 7.5, 5.5), disc(18, 10, 4), box(6, 8, 18, 14, 0))
 }
 
-func rain() shape {
-	return join(cloud(), stroke(2, 7.5, 17, 6, 21.5), stroke(2, 12.5, 17, 11, 21.5), stroke(2, 17.5, 17, 16, 21.5))
-}
-
 func storm() shape { return join(cloud(), stroke(2, 13, 13, 10, 18, 14, 18, 11, 23)) }
-
-func wind() shape {
-	return join(stroke(2, 2, 8, 13, 8, 15, 6, 13, 3.5, 11, 4), stroke(2, 2, 13, 20, 13, 22, 11, 20, 8.5), stroke(2, 2, 18, 16, 18, 18, 20, 16, 22))
-}
-
-func pouring() shape {
-	return join(cloud(), stroke(2, 7, 11, 3, 23), stroke(2, 11.7, 11, 7.7, 23), stroke(2, 16.3, 11, 12.3, 23), stroke(2, 21, 11, 17, 23))
-}
 
 func flake(x, y float64) shape {
 	return join(stroke(1.6, x, y-3.2, x, y+3.2), stroke(1.6, x-2.8, y-1.6, x+2.8, y+1.6), stroke(1.6, x-2.8, y+1.6, x+2.8, y-1.6))
-}
-
-func snow() shape { return join(cloud(), flake(7, 19.5), flake(17, 19.5)) }
-func sleet() shape {
-	return join(cloud(), flake(7, 19.5), stroke(2, 15, 17, 13.5, 22), stroke(2, 20, 17, 18.5, 22))
-}
-func hail() shape { return join(cloud(), disc(6, 18, 2), disc(12, 21, 2), disc(18, 18, 2)) }
-
-func fog() shape {
-	return join(stroke(2.4, 5, 5, 19, 5), stroke(2.4, 2, 10, 22, 10), stroke(2.4, 2, 15, 22, 15), stroke(2.4, 5, 20, 19, 20))
-}
-
-func rainstorm() shape {
-	return join(storm(), stroke(2, 6, 17, 4.5, 21.5), stroke(2, 19.5, 17, 18, 21.5))
-}
-
-func windyCloud() shape {
-	return join(cloud(), stroke(2, 2, 17, 15, 17), stroke(2, 5, 21, 20, 21, 22, 19, 20, 17))
 }
 
 func sun() shape {
@@ -61,21 +31,9 @@ func tornado() shape {
 	return join(stroke(2.2, 2, 3, 22, 3), stroke(2.2, 4, 8, 18, 8), stroke(2.2, 8, 13, 18, 13), stroke(2.2, 12, 17.5, 18, 17.5), stroke(2.2, 11, 22, 13, 22))
 }
 
-func hurricane() shape {
-	return join(disc(12, 12, 6.5), stroke(2.6, 7, 11, 8, 6, 11, 3, 16, 2), stroke(2.6, 17, 13, 16, 18, 13, 21, 8, 22)).without(disc(12, 12, 2.6))
-}
-
 // horizon has an arrowhead over a low sun, whose ends and tip are at the given heights.
 func horizon(ends, tip float64) shape {
 	return join(disc(12, 18, 7.5).without(box(0, 18, 24, 26, 0)), box(1, 20, 23, 22, 0), stroke(2, 8, ends, 12, tip, 16, ends))
-}
-
-func umbrella() shape {
-	return join(disc(12, 13, 10.5).without(box(0, 12, 24, 24, 0)), stroke(2, 12, 10, 12, 20, 10, 22, 8, 20))
-}
-
-func rainbow() shape {
-	return join(disc(12, 18, 11.5).outline(), disc(12, 18, 7).outline(), disc(12, 18, 2.5)).without(box(0, 18, 24, 32, 0))
 }
 
 func waves(heights ...float64) shape {

@@ -137,7 +137,7 @@ func (p *pen) arc(radii point, degrees float64, large, clockwise bool, to point)
 
 // length measures the path so far, in pixels.
 func (p *pen) length() float64 {
-	r := ruler{spend: p.spend}
+	r := ruler{filler: filler{spend: p.spend}}
 	p.path.AddTo(openFiller{rasterx.NewFiller(0, 0, &r)})
 	return r.total
 }
@@ -154,7 +154,6 @@ func (f openFiller) Stop(closed bool) {
 // ruler adds up the lines that it is given.
 type ruler struct {
 	filler
-	spend func(work int)
 	at    fixed.Point26_6
 	total float64
 }

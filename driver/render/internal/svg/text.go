@@ -2,17 +2,14 @@ package svg
 
 import (
 	"strings"
-	"sync"
 	"unicode"
 
-	"github.com/go-fonts/dejavu/dejavusanscondensedbold"
 	"golang.org/x/image/font"
 	"golang.org/x/image/font/sfnt"
 	"golang.org/x/image/math/fixed"
-)
 
-// face is the one font that all text gets. Being bold, it survives on small glass.
-var face = sync.OnceValues(func() (*sfnt.Font, error) { return sfnt.Parse(dejavusanscondensedbold.TTF) })
+	"github.com/oledbot/oledbot/driver/render/internal/typeface"
+)
 
 // em is the size at which outlines are read.
 const em = 1 << 16
@@ -27,7 +24,7 @@ type letter struct {
 // typesetter places the letters of a <text>, and draws them a line at a time, once the line's width is known.
 type typesetter struct {
 	*canvas
-	font       *sfnt.Font
+	font       *sfnt.Font // the one that all text gets. Being bold, it survives on small glass.
 	buffer     sfnt.Buffer
 	line       []letter
 	at         point
@@ -35,11 +32,7 @@ type typesetter struct {
 }
 
 func (c *canvas) drawText(s *style) {
-	outlines, err := face()
-	if err != nil {
-		refuse("the font is damaged: %w", err)
-	}
-	t := typesetter{canvas: c, font: outlines}
+	t := typesetter{canvas: c, font: typeface.DejaVu()}
 	t.set(s)
 	t.endLine()
 }

@@ -19,8 +19,6 @@ var plainer = strings.NewReplacer("\r\n", "\n", "℃", "°C", "℉", "°F")
 const (
 	noBreakSpace   = '\u00A0'
 	zeroWidthSpace = '\u200B'
-	nonJoiner      = '\u200C'
-	joiner         = '\u200D'
 )
 
 // clean gives the same lines for the same words, however they were encoded. What draws
@@ -33,7 +31,7 @@ func clean(s string) []string {
 	joined := false
 	s = strings.Map(func(r rune) rune {
 		afterJoiner := joined
-		joined = r == joiner
+		joined = r == typeface.Joiner
 		switch {
 		case r >= ' ' && r <= '~' || r == '\t' || steered && steers(r):
 			return r
@@ -61,7 +59,7 @@ func clean(s string) []string {
 }
 
 func steers(r rune) bool {
-	return r >= zeroWidthSpace && r <= joiner || r > unicode.MaxLatin1 && unicode.Is(unicode.Bidi_Control, r)
+	return r >= zeroWidthSpace && r <= typeface.Joiner || r > unicode.MaxLatin1 && unicode.Is(unicode.Bidi_Control, r)
 }
 
 func invisible(r rune) bool {

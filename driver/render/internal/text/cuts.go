@@ -13,8 +13,9 @@ type cut uint8
 
 const (
 	betweenWords cut = iota
-	atJoint          // after a dot or slash of an address, or before a unit
+	atJoint          // after a dot or slash of an address
 	withinWord
+	beforeUnit
 	withinNumber
 )
 
@@ -71,17 +72,5 @@ func (n number) hold(line []rune, cuts []cut) {
 			cuts[i] = withinWord
 		}
 	}
-	switch always, usually := unitAfter(line, n.end); {
-	case always, usually && hasMoreThan(line, n):
-		cuts[n.end+1] = atJoint
-	case runeAt(line, n.end) == '°' && isWordy(runeAt(line, n.end+1)):
-		cuts[n.end], cuts[n.end+1] = withinNumber, withinNumber
-	case strings.ContainsRune("°%", runeAt(line, n.end)):
-		cuts[n.end] = withinNumber
-	}
-}
-
-// hasMoreThan reports whether a line has words before a number. A bare reading is larger over its unit than beside it.
-func hasMoreThan(line []rune, n number) bool {
-	return slices.ContainsFunc(line[:n.start], func(r rune) bool { return r != ' ' })
+	n.holdUnit(line, cuts)
 }

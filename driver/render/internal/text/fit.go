@@ -28,24 +28,63 @@ func (s Setter) Wrap(t Text, size, width int) *Block {
 
 // OneLine sets all of t on a single line.
 func (s Setter) OneLine(t Text, size int) *Block {
-	return t.wrap(s.face(size), wrapping{width: unlimited, mostLines: unlimited, oneLine: true})
+	b := t.wrap(s.face(size), onOneLine)
+	b.label = t.label
+	return b
 }
 
-// SplitsNumber reports whether wrapping t would break a line within a number.
-func (s Setter) SplitsNumber(t Text, size, width int) bool {
+// Width is that of t on a single line.
+func (s Setter) Width(t Text, size int) int {
+	if t.Empty() {
+		return 0
+	}
+	return s.OneLine(t, size).Width()
+}
+
+// Tallest returns size, or the largest one below it at which a line of t is no taller than height.
+func (s Setter) Tallest(t Text, height, size int) int {
+	return s.lowered(size, func(size int) bool { return size > 2*height || s.OneLine(t, size).Height() > height })
+}
+
+// Unsplit returns size, or the largest one below it at which every number in t, with its unit, fits in width.
+func (s Setter) Unsplit(t Text, width, size int) int {
+	return s.lowered(size, func(size int) bool { return s.PartsReading(t, size, width) })
+}
+
+// PartsReading reports whether wrapping t would break a line within a number, or before its unit.
+func (s Setter) PartsReading(t Text, size, width int) bool {
+	return !s.IsTable(t) && s.worstInNumbers(t, size, width) >= beforeUnit
+}
+
+// IsOverlongNumber reports whether t is only a number, with any unit, that no size keeps whole in width.
+func (s Setter) IsOverlongNumber(t Text, width int) bool {
+	return len(t.paragraphs) == 1 && len(t.paragraphs[0].words) == 1 && s.worstInNumbers(t, s.Family.Sizes()[0], width) == withinNumber
+}
+
+func (s Setter) lowered(size int, tooLarge func(size int) bool) int {
+	sizes := s.Family.Sizes()
+	below, _ := slices.BinarySearch(sizes, size)
+	for ; below > 0 && tooLarge(size); below-- {
+		size = sizes[below-1]
+	}
+	return size
+}
+
+// worstInNumbers is the worst cut that wrapping t would make in the words that hold a number.
+func (s Setter) worstInNumbers(t Text, size, width int) cut {
 	var numbers paragraph
 	for _, p := range t.paragraphs {
 		for _, w := range p.words {
-			if slices.ContainsFunc(w.letters, func(l letter) bool { return l.cut == withinNumber }) {
+			if slices.ContainsFunc(w.letters, func(l letter) bool { return l.cut >= beforeUnit }) {
 				numbers.words = append(numbers.words, w)
 			}
 		}
 	}
-	return s.Wrap(Text{paragraphs: []paragraph{numbers}}, size, width).worst == withinNumber
+	return s.Wrap(Text{paragraphs: []paragraph{numbers}}, size, width).worst
 }
 
 // Fit sets t at the largest of sizes at which it fits in room, or returns nil. It cuts a word
-// only if no size keeps it whole, and a number only if it is too long at the smallest size of all.
+// only if no size keeps it whole, and a number or its unit only if they are too long at the smallest size of all.
 func (s Setter) Fit(t Text, sizes []int, room image.Point) *Block {
 	f := fitting{s, t, sizes, room}
 	if s.IsTable(t) || s.Mono && len(t.paragraphs) > 1 {
@@ -56,9 +95,9 @@ func (s Setter) Fit(t Text, sizes []int, room image.Point) *Block {
 	if b := f.largest(func(size int, reserve bool) *Block { return f.wrapped(size, reserve, betweenWords) }); b != nil {
 		return t.balance(b)
 	}
-	for _, worst := range []cut{atJoint, withinWord, withinNumber} {
+	for _, worst := range []cut{atJoint, withinWord, beforeUnit, withinNumber} {
 		for _, size := range slices.Backward(sizes[:min(2, len(sizes))]) {
-			if worst == withinNumber && size > typeface.Small {
+			if worst >= beforeUnit && size > typeface.Small {
 				continue
 			}
 			if b := f.wrapped(size, false, worst); b != nil {
@@ -86,6 +125,10 @@ func (f fitting) largest(try func(size int, reserve bool) *Block) (best *Block) 
 		}
 		return b == nil
 	})
+	// Room for a minus is not worth the smallest face to a number that is so far from zero.
+	if best == nil && len(f.sizes) > 1 && f.text.isLongCount() {
+		best = try(f.sizes[1], false)
+	}
 	if best == nil {
 		return try(f.sizes[0], false)
 	}

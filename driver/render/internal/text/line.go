@@ -79,12 +79,9 @@ func (l *Line) Draw(dst *image.Gray, dot image.Point) {
 	}
 }
 
-// shortened ends the line in an ellipsis within width. It drops a number whole, as a part of one is another number.
+// shortened ends the line in an ellipsis within width. It drops a number whole, with its unit, as a part of one is another number.
 func (l *Line) shortened(ellipsis *typeface.Glyph, width int) Line {
-	end := placed{Glyph: ellipsis, advance: ellipsis.Advance}
-	if l.RightToLeft {
-		end.level = 1
-	}
+	end := placed{Glyph: ellipsis, advance: ellipsis.Advance, level: baseLevel(l.RightToLeft)}
 	first := func(count int) Line {
 		return newLine(abutting(append(slices.Clone(l.items[:count]), end)), l.RightToLeft)
 	}
@@ -93,7 +90,7 @@ func (l *Line) shortened(ellipsis *typeface.Glyph, width int) Line {
 		fits--
 	}
 	whole := fits
-	for whole > 0 && whole < len(l.items) && l.items[whole].cut == withinNumber {
+	for whole > 0 && whole < len(l.items) && l.items[whole].cut >= beforeUnit {
 		whole--
 	}
 	if whole > 0 {

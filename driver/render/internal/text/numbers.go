@@ -1,7 +1,6 @@
 package text
 
 import (
-	"slices"
 	"strings"
 	"unicode"
 
@@ -96,23 +95,6 @@ func (n number) spare(line []rune) spare {
 		return spare{digits: max(2-n.digits, 0), signs: 1}
 	}
 	return spare{digits: max(2-n.digits, 0)}
-}
-
-// units stay on the line of their number.
-var units = strings.Fields(`W kW MW Wh kWh V mV A mA Ah mAh VA Hz kHz MHz GHz dB dBm lx ppm ppb µg/m³ μg/m³ Pa hPa kPa mbar bar psi
-	mm cm m km m² m³ km/h m/s mph kn g kg l L ml ms s min h B kB KB MB GB TB KiB MiB GiB TiB rpm K € $ £ ₽ ₹ kr zł`)
-
-// unitAfter tells how firmly what follows a number and a space belongs to the number.
-func unitAfter(line []rune, end int) (always, usually bool) {
-	if runeAt(line, end) != ' ' {
-		return false, false
-	}
-	rest := line[end+1:]
-	if length := slices.IndexFunc(rest, func(r rune) bool { return strings.ContainsRune(" \t,.;)", r) }); length >= 0 {
-		rest = rest[:length]
-	}
-	const longest = 5
-	return strings.ContainsRune("°%‰", runeAt(rest, 0)), len(rest) <= longest && slices.Contains(units, string(rest))
 }
 
 // runeAt is 0 beyond the ends.

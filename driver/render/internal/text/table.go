@@ -1,8 +1,6 @@
 package text
 
-import (
-	"github.com/oledbot/oledbot/driver/render/internal/typeface"
-)
+import "github.com/oledbot/oledbot/driver/render/internal/typeface"
 
 // columns says where the text after each tab starts. Each column is as wide as its widest cell.
 type columns struct {
@@ -24,7 +22,7 @@ func (c *columns) start(column int) int { return c.starts[min(column, len(c.star
 // measureColumns also gives the width of the whole table.
 func measureColumns(paragraphs []paragraph, face *typeface.Face, reserve bool) (c *columns, width int) {
 	c = &columns{starts: []int{0}, padded: unevenlyTabbed(paragraphs)}
-	w := newWrapper(face, wrapping{reserve: reserve})
+	w := wrapper{wrapping: wrapping{reserve: reserve}, Block: &Block{face: face}}
 	var widths []int
 	for _, p := range paragraphs {
 		column, start := 0, w.pen
@@ -89,7 +87,7 @@ func (s Setter) Rows(texts []Text, size int) []Line {
 	for _, t := range texts {
 		all = append(all, t.paragraphs...)
 	}
-	how := wrapping{width: unlimited, mostLines: unlimited, oneLine: true}
+	how := onOneLine
 	how.columns, _ = measureColumns(all, s.face(size), false)
 	lines := make([]Line, len(texts))
 	for i, t := range texts {

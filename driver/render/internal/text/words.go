@@ -37,13 +37,17 @@ type Text struct {
 	lines      []string
 	paragraphs []paragraph
 	letters    int
-	mixed      bool // some of it runs from right to left
-	tabbed     bool // several lines have columns that tabs part
-	spaced     bool // it has several lines, and an indent or a run of spaces
+	mixed      bool        // some of it runs from right to left
+	tabbed     bool        // several lines have columns that tabs part
+	spaced     bool        // it has several lines, and an indent or a run of spaces
+	label      *alikeLabel // set by [TellApart]
 }
 
 // Parse cleans s and cuts it into words.
 func Parse(s string) Text {
+	if s == "" { // as most titles are
+		return Text{}
+	}
 	t := Text{lines: clean(s), mixed: strings.ContainsFunc(s, isRightToLeft)}
 	withTabs := 0
 	for _, line := range t.lines {
@@ -134,7 +138,7 @@ func letterLength(text []rune) int {
 		if r <= unicode.MaxLatin1 {
 			return i
 		}
-		sameRun := shaped && (r == joiner || r == nonJoiner || typeface.IsShaped(r) && sameScript(text[0], r))
+		sameRun := shaped && (r == typeface.Joiner || r == typeface.NonJoiner || typeface.IsShaped(r) && sameScript(text[0], r))
 		if !sameRun && !unicode.Is(unicode.Mn, r) {
 			return i
 		}
@@ -147,9 +151,6 @@ func sameScript(a, b rune) bool {
 	return first == second || !first.Strong() || !second.Strong()
 }
 
-// ascii lets a letter's text be had with no allocation.
-const ascii = " !\"#$%&'()*+,-./0123456789:;<=>?@ABCDEFGHIJKLMNOPQRSTUVWXYZ[\\]^_`abcdefghijklmnopqrstuvwxyz{|}~"
-
 // spell gives the text that a face is asked to draw. It drops marks beyond the few that any language stacks.
 func spell(characters []rune, at level) string {
 	const mostMarks = 3
@@ -161,7 +162,7 @@ func spell(characters []rune, at level) string {
 		first = mirrored(first)
 	}
 	if len(characters) == 1 && first >= ' ' && first <= '~' {
-		return ascii[first-' ':][:1]
+		return string([]byte{byte(first)}) // a single byte needs no allocation
 	}
 	marks := 0
 	return string(first) + string(slices.DeleteFunc(slices.Clone(characters[1:]), func(r rune) bool {

@@ -17,6 +17,8 @@ type wrapping struct {
 	columns   *columns
 }
 
+var onOneLine = wrapping{width: unlimited, mostLines: unlimited, oneLine: true}
+
 // wrapper fills a block, a word at a time.
 type wrapper struct {
 	wrapping
@@ -29,15 +31,8 @@ type wrapper struct {
 	rightToLeft bool
 }
 
-func newWrapper(face *typeface.Face, how wrapping) wrapper {
-	return wrapper{
-		wrapping: how,
-		Block:    &Block{face: face, Above: -face.Digits.Min.Y, Below: max(face.Digits.Max.Y, 0)},
-	}
-}
-
 func (t Text) wrap(face *typeface.Face, how wrapping) *Block {
-	w := newWrapper(face, how)
+	w := wrapper{wrapping: how, Block: &Block{face: face, Above: -face.Digits.Min.Y, Below: max(face.Digits.Max.Y, 0)}}
 	w.items = make([]placed, 0, t.letters+t.letters/4+2)
 	w.Lines = make([]Line, 0, min(t.letters, 3))
 	for i, p := range t.paragraphs {
@@ -49,7 +44,7 @@ func (t Text) wrap(face *typeface.Face, how wrapping) *Block {
 		}
 		w.addParagraph(p)
 		if how.oneLine && i < len(t.paragraphs)-1 {
-			w.addGap(3*w.face.Space, w.baseLevel())
+			w.addGap(3*w.face.Space, baseLevel(w.rightToLeft))
 		} else {
 			w.endLine(len(w.items))
 		}
@@ -64,8 +59,8 @@ func (t Text) wrap(face *typeface.Face, how wrapping) *Block {
 	return w.Block
 }
 
-func (w *wrapper) baseLevel() level {
-	if w.rightToLeft {
+func baseLevel(rightToLeft bool) level {
+	if rightToLeft {
 		return 1
 	}
 	return 0
@@ -119,7 +114,7 @@ func (w *wrapper) spareFor(word word) int {
 	if !w.reserve {
 		return 0
 	}
-	return word.spare.digits*w.face.Figure + word.spare.signs*w.face.Sign
+	return word.spare.digits*w.face.DigitWidth + word.spare.signs*w.face.Sign
 }
 
 func (w *wrapper) addWord(word word, deeper level) {

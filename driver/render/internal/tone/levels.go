@@ -79,3 +79,22 @@ func Inlay(dst, src, mask *image.Gray) {
 		}
 	}
 }
+
+// Paste copies src to dst, moved by an offset. Package draw has no fast path for greys.
+func Paste(dst, src *image.Gray, by image.Point) {
+	visible := src.Rect.Add(by).Intersect(dst.Rect)
+	for y := visible.Min.Y; y < visible.Max.Y; y++ {
+		copy(dst.Pix[dst.PixOffset(visible.Min.X, y):][:visible.Dx()], src.Pix[src.PixOffset(visible.Min.X-by.X, y-by.Y):])
+	}
+}
+
+// Lighten lays src over dst, moved by an offset, and keeps the brighter of each two pixels.
+func Lighten(dst, src *image.Gray, by image.Point) {
+	visible := src.Rect.Add(by).Intersect(dst.Rect)
+	for y := visible.Min.Y; y < visible.Max.Y; y++ {
+		row := dst.Pix[dst.PixOffset(visible.Min.X, y):][:visible.Dx()]
+		for x, level := range src.Pix[src.PixOffset(visible.Min.X-by.X, y-by.Y):][:len(row)] {
+			row[x] = max(row[x], level)
+		}
+	}
+}

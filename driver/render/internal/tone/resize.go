@@ -2,16 +2,16 @@ package tone
 
 import "image"
 
-// Resize gives each new pixel the mean of the area that it covers.
-func Resize(src *image.Gray, size image.Point) *image.Gray {
-	from := src.Rect.Size()
+// Resize scales a part of src. It gives each new pixel the mean of the area that it covers.
+func Resize(src *image.Gray, part image.Rectangle, size image.Point) *image.Gray {
+	from := part.Size()
 	dst := image.NewGray(image.Rectangle{Max: size})
 	sums := make([]int64, from.X)
 	area := int64(from.X) * int64(from.Y)
 	for y := range size.Y {
 		clear(sums)
 		overlaps(y, size.Y, from.Y, func(row int, weight int64) {
-			for x, level := range src.Pix[row*src.Stride:][:from.X] {
+			for x, level := range src.Pix[src.PixOffset(part.Min.X, part.Min.Y+row):][:from.X] {
 				sums[x] += weight * int64(level)
 			}
 		})

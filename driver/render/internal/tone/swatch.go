@@ -5,6 +5,7 @@ import (
 	"image"
 	"image/color"
 	"image/draw"
+	"slices"
 )
 
 // colour is brightness, two differences from grey, and opacity, all as they are over black.
@@ -27,51 +28,95 @@ type Swatch struct {
 	pixels []colour
 }
 
-// SwatchSize shrinks each side by a whole factor, but not below detail.
-func SwatchSize(picture image.Point, detail int) image.Point {
-	across, down := factors(picture, detail)
-	return image.Pt((picture.X+across-1)/across, (picture.Y+down-1)/down)
+// SwatchSize shrinks each side by a whole factor, but not below detail. A block of the picture becomes one pixel.
+func SwatchSize(picture image.Point, detail int) (size, block image.Point) {
+	block = image.Pt(max(picture.X/detail, 1), max(picture.Y/detail, 1))
+	return image.Pt((picture.X+block.X-1)/block.X, (picture.Y+block.Y-1)/block.Y), block
 }
 
-func factors(picture image.Point, detail int) (across, down int) {
-	return max(picture.X/detail, 1), max(picture.Y/detail, 1)
-}
-
-// Sample copies an area at [SwatchSize]. It goes a row at a time, which keeps memory low and uses image/draw's fast paths.
+// Sample copies an area at [SwatchSize]. It goes a row at a time, which keeps memory low.
+// It adds up each column first, so that all it does for most pixels is one addition a byte.
 func Sample(img image.Image, area image.Rectangle, detail int) Swatch {
-	across, down := factors(area.Size(), detail)
-	size := SwatchSize(area.Size(), detail)
+	size, block := SwatchSize(area.Size(), detail)
 	s := Swatch{size, make([]colour, 0, size.X*size.Y)}
-	row, sums := image.NewRGBA(image.Rect(0, 0, area.Dx(), 1)), make([][5]uint32, size.X) // red, green, blue, alpha, count
-	for y := range area.Dy() {
-		draw.Draw(row, row.Rect, img, area.Min.Add(image.Pt(0, y)), draw.Src)
-		rest := row.Pix
-		for x := range sums {
-			sum := sums[x]
-			for n := 0; n < across && len(rest) >= 4; n, rest = n+1, rest[4:] {
-				sum = [5]uint32{sum[0] + uint32(rest[0]), sum[1] + uint32(rest[1]), sum[2] + uint32(rest[2]), sum[3] + uint32(rest[3]), sum[4] + 1}
+	rowAt, bytesAPixel := rowReader(img, area)
+	columns := make([]uint32, bytesAPixel*area.Dx())
+	for top := area.Min.Y; top < area.Max.Y; top += block.Y {
+		rows := min(block.Y, area.Max.Y-top)
+		clear(columns)
+		for y := top; y < top+rows; y++ {
+			for i, level := range rowAt(y)[:len(columns)] {
+				columns[i] += uint32(level)
 			}
-			sums[x] = sum
 		}
-		if (y+1)%down == 0 || y+1 == area.Dy() {
-			for _, sum := range sums {
-				s.pixels = append(s.pixels, mean(sum))
+		for part := range slices.Chunk(columns, bytesAPixel*block.X) {
+			if bytesAPixel < 4 {
+				s.pixels = append(s.pixels, meanGrey(part, bytesAPixel, rows))
+			} else {
+				s.pixels = append(s.pixels, meanColour(part, rows))
 			}
-			clear(sums)
 		}
 	}
 	return s
 }
 
-func mean(sum [5]uint32) (c colour) {
-	if count := sum[4]; count > 1 {
-		for i := range 4 {
-			sum[i] = (sum[i] + count/2) / count
-		}
+// rowReader gives the rows of an area, in grey of 8 or 16 bits, or else in RGBA.
+// A row may run on past the area, and is valid until the next.
+func rowReader(img image.Image, area image.Rectangle) (rowAt func(y int) []byte, bytesAPixel int) {
+	switch img := img.(type) {
+	case *image.Gray:
+		return func(y int) []byte { return img.Pix[img.PixOffset(area.Min.X, y):] }, 1
+	case *image.Gray16:
+		return func(y int) []byte { return img.Pix[img.PixOffset(area.Min.X, y):] }, 2
+	case *image.RGBA:
+		return func(y int) []byte { return img.Pix[img.PixOffset(area.Min.X, y):] }, 4
 	}
-	c.luma, c.blue, c.red = color.RGBToYCbCr(byte(sum[0]), byte(sum[1]), byte(sum[2]))
-	c.alpha = byte(sum[3])
-	return c
+	row := image.NewRGBA(image.Rect(0, 0, area.Dx(), 1))
+	if img, indexed := img.(*image.Paletted); indexed { // for which image/draw has no fast path
+		var colours [256][4]byte
+		for i, c := range img.Palette[:min(len(img.Palette), len(colours))] {
+			if c != nil {
+				r, g, b, a := c.RGBA()
+				colours[i] = [4]byte{byte(r >> 8), byte(g >> 8), byte(b >> 8), byte(a >> 8)}
+			}
+		}
+		return func(y int) []byte {
+			for x, index := range img.Pix[img.PixOffset(area.Min.X, y):][:area.Dx()] {
+				*(*[4]byte)(row.Pix[4*x:]) = colours[index]
+			}
+			return row.Pix
+		}, 4
+	}
+	return func(y int) []byte {
+		draw.Draw(row, row.Rect, img, image.Pt(area.Min.X, y), draw.Src)
+		return row.Pix
+	}, 4
+}
+
+// meanGrey takes only the high byte of a pixel that has two.
+func meanGrey(columns []uint32, bytesAPixel, rows int) colour {
+	var sum uint32
+	for i := 0; i < len(columns); i += bytesAPixel {
+		sum += columns[i]
+	}
+	return colour{mean(sum, len(columns)/bytesAPixel*rows), neutral, neutral, 0xFF}
+}
+
+func meanColour(columns []uint32, rows int) colour {
+	var r, g, b, a uint32
+	count := len(columns) / 4 * rows
+	for ; len(columns) >= 4; columns = columns[4:] {
+		r, g, b, a = r+columns[0], g+columns[1], b+columns[2], a+columns[3]
+	}
+	luma, blue, red := color.RGBToYCbCr(mean(r, count), mean(g, count), mean(b, count))
+	return colour{luma, blue, red, mean(a, count)}
+}
+
+func mean(sum uint32, count int) byte {
+	if count == 1 { // spares a small picture the division
+		return byte(sum)
+	}
+	return byte((sum + uint32(count)/2) / uint32(count))
 }
 
 func (s Swatch) plane() *image.Gray { return image.NewGray(image.Rectangle{Max: s.size}) }
@@ -93,10 +138,7 @@ func (s Swatch) Brightness() *image.Gray {
 // survey looks at the colours of what is solid.
 func (s Swatch) survey() (hasGround, oneColour bool, brightest int) {
 	const solid, sameColour = 0x80, 24
-	for _, c := range s.pixels {
-		hasGround = hasGround || c.alpha < solid
-	}
-	if !hasGround {
+	if !slices.ContainsFunc(s.pixels, func(c colour) bool { return c.alpha < solid }) {
 		return false, false, 0
 	}
 	least, most := [3]int{0xFF, 0xFF, 0xFF}, [3]int{0, -0xFF, -0xFF}

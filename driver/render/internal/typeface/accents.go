@@ -109,7 +109,7 @@ func inEightRows(a accented) *Glyph {
 			bottom = 1 // a capital needs five rows
 		}
 	}
-	g := a.letter.shortened(bottom - top)
+	g := a.letter.withFewerRows(bottom-top, false) // leaves out the rows that add least
 	if short := shortLetters(a.base); short != nil && bottom-top == short.Mask.Rect.Dy() {
 		g = short
 	}

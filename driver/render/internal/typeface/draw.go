@@ -28,9 +28,6 @@ func (f *Face) Draw(text string) Drawn {
 	return f.cached(text)
 }
 
-// Glyph draws a character that needs no shaping.
-func (f *Face) Glyph(character string) *Glyph { return f.Draw(character).Glyphs[0] }
-
 func (f *Face) cached(text string) Drawn {
 	d, known := f.drawn[text]
 	if !known {
@@ -121,12 +118,10 @@ func (f *Face) letter(r rune) *Glyph {
 	if r == Minus {
 		hyphen := f.find('-')
 		ink := hyphen.Mask.Rect
-		minus := hyphen.moved(image.Pt(-ink.Min.X, (f.Digits.Min.Y+f.Digits.Max.Y-ink.Dy())>>1-ink.Min.Y))
-		minus.Advance = ink.Dx() + 1
-		return minus
+		return hyphen.moved(image.Pt(0, (f.Digits.Min.Y+f.Digits.Max.Y-ink.Dy())>>1-ink.Min.Y)).padded(0, 1)
 	}
 	if r >= '0' && r <= '9' {
-		return f.numerals[r-'0'].centredIn(f.Figure)
+		return f.numerals[r-'0'].centredIn(f.DigitWidth)
 	}
 	g := f.find(r)
 	if plain := []rune(norm.NFKC.String(string(r))); g == nil && len(plain) == 1 {

@@ -12,7 +12,7 @@ type Face struct {
 	// so that a number keeps its place as it changes.
 	Digits image.Rectangle
 	// The advances of any digit, of a space and of [Minus].
-	Figure, Space, Sign int
+	DigitWidth, Space, Sign int
 
 	family   *Family
 	own      *outlines // the user's scalable font, where this size uses it
@@ -36,10 +36,10 @@ func newFace(family *Family, style Style) *Face {
 	for digit := '0'; digit <= '9'; digit++ {
 		g := f.find(digit)
 		f.numerals[digit-'0'] = g
-		f.Digits, f.Figure = f.Digits.Union(g.Mask.Rect), max(f.Figure, g.Advance, g.Mask.Rect.Dx()+1)
+		f.Digits, f.DigitWidth = f.Digits.Union(g.Mask.Rect), max(f.DigitWidth, g.Advance, g.Mask.Rect.Dx()+1)
 	}
 	f.box = placeholder(max(f.Digits.Dy(), smallLower))
-	f.Figure = cmp.Or(f.cell, f.Figure)
+	f.DigitWidth = cmp.Or(f.cell, f.DigitWidth)
 	f.Space, f.Sign = f.cached(" ").Glyphs[0].Advance, f.cached(string(Minus)).Glyphs[0].Advance
 	return f
 }
@@ -49,7 +49,7 @@ func (f *Face) chooseSources() {
 	own, ownCell := f.usersFont()
 	capital := capitalFor(f.Size)
 	pixels := fromMedium(f.Size)
-	sans := lazily(func() source { return f.condensed(newOutlines(dejaVu(), capital, f.Grey)).distinct })
+	sans := lazily(func() source { return f.condensed(newOutlines(DejaVu(), capital, f.Grey)).distinct })
 	builtIn := firstOf(sans, pixels)
 	switch {
 	case f.Size < outlinesFrom:

@@ -5,8 +5,9 @@ package typeface
 import (
 	"bytes"
 	"image"
-	"image/color"
 	"image/draw"
+
+	"github.com/oledbot/oledbot/driver/render/internal/tone"
 )
 
 // Glyph is one character's pixels, placed around the pen on the baseline. It is never changed.
@@ -17,17 +18,7 @@ type Glyph struct {
 
 // Draw lights the glyph's pixels with the pen at dot.
 func (g *Glyph) Draw(dst *image.Gray, dot image.Point) {
-	g.overlay(&image.Alpha{Pix: dst.Pix, Stride: dst.Stride, Rect: dst.Rect}, dot)
-}
-
-func (g *Glyph) overlay(dst *image.Alpha, dot image.Point) {
-	visible := g.Mask.Rect.Add(dot).Intersect(dst.Rect)
-	for y := visible.Min.Y; y < visible.Max.Y; y++ {
-		row := dst.Pix[dst.PixOffset(visible.Min.X, y):][:visible.Dx()]
-		for x, level := range g.Mask.Pix[g.Mask.PixOffset(visible.Min.X-dot.X, y-dot.Y):][:len(row)] {
-			row[x] = max(row[x], level)
-		}
-	}
+	tone.Lighten(dst, (*image.Gray)(g.Mask), dot)
 }
 
 func (g *Glyph) moved(by image.Point) *Glyph {
@@ -39,8 +30,8 @@ func (g *Glyph) moved(by image.Point) *Glyph {
 // with overlays another glyph's pixels.
 func (g *Glyph) with(other *Glyph) *Glyph {
 	mask := image.NewAlpha(g.Mask.Rect.Union(other.Mask.Rect))
-	g.overlay(mask, image.Point{})
-	other.overlay(mask, image.Point{})
+	g.Draw((*image.Gray)(mask), image.Point{})
+	other.Draw((*image.Gray)(mask), image.Point{})
 	return &Glyph{Mask: mask, Advance: g.Advance}
 }
 
@@ -83,13 +74,8 @@ func (g *Glyph) centredIn(width int) *Glyph {
 }
 
 func (g *Glyph) litIn(area image.Rectangle) bool {
-	area = area.Intersect(g.Mask.Rect)
-	for i := range area.Dx() * area.Dy() {
-		if g.Mask.AlphaAt(area.Min.X+i%area.Dx(), area.Min.Y+i/area.Dx()).A != 0 {
-			return true
-		}
-	}
-	return false
+	part, _ := g.Mask.SubImage(area).(*image.Alpha)
+	return !inkOf(part).Empty()
 }
 
 func blank(advance int) *Glyph { return &Glyph{Mask: &image.Alpha{}, Advance: advance} }
@@ -111,18 +97,13 @@ func (g *Glyph) over(letter *Glyph) *Glyph {
 func Finish(mask *image.Alpha, advance int, grey bool) *Glyph {
 	// A little under half, so that thin strokes survive.
 	const litFrom = 112
-	for i, level := range mask.Pix {
-		switch {
-		case grey:
-			mask.Pix[i] = byte((int(level) + 8) / 17 * 17)
-		case level >= litFrom:
-			mask.Pix[i] = 0xFF
-		default:
-			mask.Pix[i] = 0
-		}
+	if grey {
+		tone.Grey.Round((*image.Gray)(mask))
+	} else {
+		tone.Threshold((*image.Gray)(mask), litFrom)
 	}
 	cropped := image.NewAlpha(inkOf(mask))
-	(&Glyph{Mask: mask}).overlay(cropped, image.Point{})
+	tone.Lighten((*image.Gray)(cropped), (*image.Gray)(mask), image.Point{})
 	return &Glyph{Mask: cropped, Advance: advance}
 }
 
@@ -153,6 +134,6 @@ func (g *Glyph) enlarged(times int) *Glyph {
 func placeholder(height int) *Glyph {
 	stroke := max(1, height/10)
 	mask := block(image.Rect(0, -height, max(4, height*3/5), 0)).Mask
-	draw.Draw(mask, mask.Rect.Inset(stroke), image.NewUniform(color.Alpha{}), image.Point{}, draw.Src)
+	draw.Draw(mask, mask.Rect.Inset(stroke), image.Transparent, image.Point{}, draw.Src)
 	return &Glyph{Mask: mask, Advance: mask.Rect.Dx() + stroke}
 }

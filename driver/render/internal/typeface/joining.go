@@ -18,10 +18,11 @@ const (
 	medial        // joined to both
 )
 
+// The characters that draw a join, or only steer one.
 const (
 	tatweel   = 'ـ'
-	nonJoiner = '\u200C'
-	joiner    = '\u200D'
+	NonJoiner = '\u200C'
+	Joiner    = '\u200D'
 )
 
 // presentationForms gives the characters that stand for each form of a letter, or of lam with alef.
@@ -52,7 +53,7 @@ func join(text string) string {
 		}
 	}
 	has := func(i int, f form) bool {
-		return i >= 0 && i < len(letters) && (letters[i] == string(joiner) || int(f) < len(forms[letters[i]]))
+		return i >= 0 && i < len(letters) && (letters[i] == string(Joiner) || int(f) < len(forms[letters[i]]))
 	}
 	var joined strings.Builder
 	for i, letter := range letters {
@@ -66,7 +67,7 @@ func join(text string) string {
 		switch {
 		case forms[letter] != nil:
 			joined.WriteRune(forms[letter][shape])
-		case letter != string(joiner) && letter != string(nonJoiner):
+		case letter != string(Joiner) && letter != string(NonJoiner):
 			joined.WriteString(letter)
 		}
 		joined.WriteString(marks[i])

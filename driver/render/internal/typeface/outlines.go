@@ -1,11 +1,10 @@
 package typeface
 
 import (
+	"image"
 	"math"
 	"sync"
 	"unicode"
-
-	"image"
 
 	"golang.org/x/image/font"
 	"golang.org/x/image/font/sfnt"
@@ -41,8 +40,7 @@ func newOutlines(scalable *sfnt.Font, capital int, grey bool) *outlines {
 	}
 	o.em = float64(capital) / share
 	o.scale = o.em / units
-	o.grid = hint.NewGrid(o.em, o.letter)
-	o.grid.Grey = grey
+	o.grid = hint.NewGrid(o.em, grey, o.letter)
 	o.arabic = sync.OnceValue(func() hint.Grid { return o.grid.Along(o.letter(tatweel)) })
 	return o
 }
@@ -141,15 +139,18 @@ func (o *outlines) withBearings(g *Glyph, left, right float64) *Glyph {
 	if right > leaning*o.em {
 		after = max(after, 1)
 	}
-	g = g.moved(image.Pt(before-g.Mask.Rect.Min.X, 0))
-	g.Advance = max(g.Mask.Rect.Max.X+after, 0)
+	return g.padded(before, after)
+}
+
+// padded gives the ink so much room on each side.
+func (g *Glyph) padded(left, right int) *Glyph {
+	g = g.moved(image.Pt(left-g.Mask.Rect.Min.X, 0))
+	g.Advance = max(g.Mask.Rect.Max.X+right, 0)
 	return g
 }
 
 // inPlace draws a letter of a joining script, so that its ink meets its neighbour's on each side that joins.
 func (o *outlines) inPlace(grid hint.Grid, shape hint.Outline, advance float64, joinsLeft, joinsRight bool) *Glyph {
-	g := o.draw(grid, shape)
-	ink := g.Mask.Rect
 	least, most := shape.Bounds()
 	left, right := int(math.Round(least[hint.X])), int(math.Round(advance-most[hint.X]))
 	// A joining stroke runs a little past the letter, and rounding must not open a gap there.
@@ -163,7 +164,5 @@ func (o *outlines) inPlace(grid hint.Grid, shape hint.Outline, advance float64, 
 	} else if advance-most[hint.X] > leaning*o.em {
 		right = max(right, 1)
 	}
-	g = g.moved(image.Pt(left-ink.Min.X, 0))
-	g.Advance = max(g.Mask.Rect.Max.X+right, 0)
-	return g
+	return o.draw(grid, shape).padded(left, right)
 }

@@ -52,7 +52,7 @@ func ignoreDamage() { _ = recover() }
 
 // has reports whether the font can draw all of a text.
 func (o *outlines) has(text string) bool {
-	return !strings.ContainsFunc(text, func(r rune) bool { return r != joiner && r != nonJoiner && o.index(r) == 0 })
+	return !strings.ContainsFunc(text, func(r rune) bool { return r != Joiner && r != NonJoiner && o.index(r) == 0 })
 }
 
 // cluster is the letters and marks that a line must not break within.

@@ -27,10 +27,10 @@ type source func(r rune) *Glyph
 // firstOf asks each source in turn.
 func firstOf(sources ...source) source {
 	return func(r rune) *Glyph {
+		if r == utf8.RuneError { // it stands for damaged text, which gets a box and a warning
+			return nil
+		}
 		for _, draw := range sources {
-			if r == utf8.RuneError {
-				break
-			}
 			if g := draw(r); g != nil {
 				return g
 			}
@@ -46,7 +46,8 @@ func lazily(create func() source) source {
 }
 
 var (
-	dejaVu     = builtInFont(dejavusanscondensedbold.TTF)
+	// DejaVu is the built-in scalable font.
+	DejaVu     = builtInFont(dejavusanscondensedbold.TTF)
 	dejaVuMono = builtInFont(dejavusansmonobold.TTF)
 )
 
@@ -125,10 +126,8 @@ func fromIcons(size, capital int, grey bool) source {
 			return nil
 		}
 		g := Finish(drawing(size+size/6), 0, grey)
-		ink := g.Mask.Rect
-		gap := max(1, size/12)
-		g.Advance = ink.Dx() + 2*gap
-		return g.moved(image.Pt(gap-ink.Min.X, -(capital+ink.Dy())/2-ink.Min.Y))
+		ink, gap := g.Mask.Rect, max(1, size/12)
+		return g.moved(image.Pt(0, -(capital+ink.Dy())/2-ink.Min.Y)).padded(gap, gap)
 	}
 }
 

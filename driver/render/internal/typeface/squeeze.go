@@ -13,9 +13,6 @@ func (g *Glyph) squeezed() *Glyph {
 	return g.moved(image.Pt(0, min(max(ink.Min.Y, 1-Small), 1-ink.Dy())-ink.Min.Y))
 }
 
-// shortened leaves out the rows that add least.
-func (g *Glyph) shortened(height int) *Glyph { return g.withFewerRows(height, false) }
-
 // narrowed merges columns until the glyph fits.
 func (g *Glyph) narrowed(width int) *Glyph {
 	if g.Mask.Rect.Dx() <= width {

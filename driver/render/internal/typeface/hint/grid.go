@@ -22,8 +22,8 @@ type line struct {
 }
 
 // NewGrid measures a font from a few of its letters. It does without those that the font lacks.
-func NewGrid(em float64, letter func(rune) Outline) Grid {
-	g := Grid{em: em, stem: Point{letter('n').mainStem(X).width(), letter('z').mainStem(Y).width()}}
+func NewGrid(em float64, grey bool, letter func(rune) Outline) Grid {
+	g := Grid{Grey: grey, em: em, stem: Point{letter('n').mainStem(X).width(), letter('z').mainStem(Y).width()}}
 	g.lines[Y] = []line{{}}
 	top := func(r rune) float64 { least, _ := letter(r).Bounds(); return least[Y] }
 	// Small letters need their rows most, and tall ones must reach as high as the dot of an i.

@@ -82,13 +82,13 @@ func keepApart(moving, fixed *image.Alpha, part, other Outline) {
 	}
 	// Going by the boxes where the design allows it moves both dots of an ä alike.
 	byBoxes := max(gap[X], gap[Y]) > 0
-	for moving.Rect.Inset(-1).Overlaps(fixed.Rect) && (byBoxes || Touch(moving, fixed)) {
+	for moving.Rect.Inset(-1).Overlaps(fixed.Rect) && (byBoxes || touch(moving, fixed)) {
 		moving.Rect = moving.Rect.Add(step)
 	}
 }
 
-// Touch reports whether two masks have lit pixels that are neighbours, even at a corner.
-func Touch(a, b *image.Alpha) bool {
+// touch reports whether two masks have lit pixels that are neighbours, even at a corner.
+func touch(a, b *image.Alpha) bool {
 	near := a.Rect.Intersect(b.Rect.Inset(-1))
 	for y := near.Min.Y; y < near.Max.Y; y++ {
 		for x := near.Min.X; x < near.Max.X; x++ {

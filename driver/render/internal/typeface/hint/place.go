@@ -3,6 +3,7 @@ package hint
 import (
 	"math"
 	"slices"
+	"sort"
 )
 
 // What it costs to miss each aim by one pixel. The cost grows with the square of the miss.
@@ -35,12 +36,7 @@ func (g Grid) place(axis int, edges []edge, spans []span) []int {
 	best := []placing{{pixel: math.MinInt32}}
 	var ending []span
 	for i, e := range edges {
-		ending = ending[:0]
-		for _, s := range spans {
-			if s.after.edge == i {
-				ending = append(ending, s)
-			}
-		}
+		ending = slices.DeleteFunc(append(ending[:0], spans...), func(s span) bool { return s.after.edge != i })
 		linePixel, onLine := g.lineFor(axis, e)
 		next := make([]placing, 0, placingsToKeep+1)
 		for j := range best {
@@ -53,6 +49,9 @@ func (g Grid) place(axis int, edges []edge, spans []span) []int {
 				}
 				if i > 0 {
 					p.cost += costOfSpacing * square(float64(pixel-before.pixel)-(e.at()-edges[i-1].at()))
+				}
+				if len(next) == placingsToKeep && p.cost >= next[placingsToKeep-1].cost {
+					continue // its spans can only add to that
 				}
 				for _, s := range ending {
 					p.cost += g.costOfSpan(axis, s, pixel-before.back(i-1-s.before.edge).pixel)
@@ -71,10 +70,7 @@ func (g Grid) place(axis int, edges []edge, spans []span) []int {
 
 // keepIfCheap adds to a list that is in order of cost.
 func keepIfCheap(best []placing, p placing) []placing {
-	at := len(best)
-	for at > 0 && p.cost < best[at-1].cost {
-		at--
-	}
+	at := sort.Search(len(best), func(i int) bool { return p.cost < best[i].cost })
 	best = slices.Insert(best, at, p)
 	return best[:min(len(best), placingsToKeep)]
 }

@@ -12,7 +12,15 @@ const half = 0x80
 
 func rasterize(o Outline, grey bool) *image.Alpha {
 	least, most := o.Bounds()
-	area := image.Rect(int(math.Floor(least[X])), int(math.Floor(least[Y])), int(math.Ceil(most[X])), int(math.Ceil(most[Y])))
+	mask := o.Coverage(image.Rect(int(math.Floor(least[X])), int(math.Floor(least[Y])), int(math.Ceil(most[X])), int(math.Ceil(most[Y]))))
+	if grey {
+		return mask
+	}
+	return threshold(mask)
+}
+
+// Coverage paints the part of an outline that lies in an area, as it is.
+func (o Outline) Coverage(area image.Rectangle) *image.Alpha {
 	pen := vector.NewRasterizer(area.Dx(), area.Dy())
 	x := func(p Point) float32 { return float32(p[X] - float64(area.Min.X)) }
 	y := func(p Point) float32 { return float32(p[Y] - float64(area.Min.Y)) }
@@ -30,14 +38,10 @@ func rasterize(o Outline, grey bool) *image.Alpha {
 		}
 	}
 	mask := image.NewAlpha(area)
-	if area.Empty() {
-		return mask
+	if !area.Empty() {
+		pen.Draw(mask, area, image.Opaque, image.Point{})
 	}
-	pen.Draw(mask, area, image.Opaque, image.Point{})
-	if grey {
-		return mask
-	}
-	return threshold(mask)
+	return mask
 }
 
 // threshold lights the pixels that are half covered, and those that alone carry a thinner stroke.
@@ -45,18 +49,12 @@ func threshold(covered *image.Alpha) *image.Alpha {
 	const thinnest = 100 // the coverage of three pixels across a stroke
 	lit := image.NewAlpha(covered.Rect)
 	for i, level := range covered.Pix {
-		if level >= half {
-			lit.Pix[i] = 0xFF
-		}
-		if level >= half || level == 0 {
-			continue
-		}
 		x, y := covered.Rect.Min.X+i%covered.Stride, covered.Rect.Min.Y+i/covered.Stride
 		carries := func(dx, dy int) bool {
 			before, after := covered.AlphaAt(x-dx, y-dy).A, covered.AlphaAt(x+dx, y+dy).A
 			return level > before && level >= after && int(before)+int(level)+int(after) >= thinnest
 		}
-		if carries(1, 0) || carries(0, 1) {
+		if level >= half || level > 0 && (carries(1, 0) || carries(0, 1)) {
 			lit.Pix[i] = 0xFF
 		}
 	}

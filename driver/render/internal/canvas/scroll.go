@@ -1,7 +1,8 @@
-package render
+package canvas
 
 import (
 	"image"
+	"image/draw"
 	"time"
 
 	"github.com/oledbot/oledbot/driver/render/internal/text"
@@ -36,10 +37,10 @@ func leftEnd(line text.Line, area image.Rectangle, distance int) int {
 	return area.Min.X - distance
 }
 
-// scrollSideways runs a line round area, with its start following its end.
-func (c *Clip) scrollSideways(line text.Line, area image.Rectangle, baseline int) {
+// ScrollAround runs a line round area, with its start following its end.
+func (c *Canvas) ScrollAround(line text.Line, area image.Rectangle, baseline int) {
 	steps := (max(line.Width+area.Dx()/3, area.Dx()) + sidewaysStep - 1) / sidewaysStep
-	c.add(func(dst *image.Gray, at time.Duration) time.Duration {
+	c.Add(func(dst *image.Gray, at time.Duration) time.Duration {
 		taken, hold := travel(at, steps, sidewaysTick, 0)
 		for _, moved := range []int{taken, taken - steps} {
 			line.Draw(within(dst, area), image.Pt(leftEnd(line, area, moved*sidewaysStep), baseline))
@@ -48,35 +49,35 @@ func (c *Clip) scrollSideways(line text.Line, area image.Rectangle, baseline int
 	}, readingPause+time.Duration(steps)*sidewaysTick)
 }
 
-// scrollUpward runs a block up to its last line, and then starts again.
-func (c *Clip) scrollUpward(block *text.Block, area image.Rectangle, align Align) {
+// ScrollUp runs a block up to its last line, and then starts again.
+func (c *Canvas) ScrollUp(block *text.Block, area image.Rectangle, align text.Align) {
 	steps := block.Height() - area.Dy()
 	// Moving text runs through the spare bottom row too, so that a chip which scrolls by its start line is sent one row a step, not two.
-	moving := c.withSpareRow(area)
-	c.add(func(dst *image.Gray, at time.Duration) time.Duration {
+	moving := c.WithSpareRow(area)
+	c.Add(func(dst *image.Gray, at time.Duration) time.Duration {
 		taken, hold := travel(at, steps, upwardTick, finalPause)
 		window := moving
 		if taken == 0 {
 			window = area
 		}
-		drawBlock(within(dst, window), block, area.Min.Y-taken, align)
+		block.Draw(within(dst, window), area.Min.Y-taken, align)
 		return hold
 	}, readingPause+time.Duration(steps)*upwardTick+finalPause)
 }
 
-// scrollTable shows a screenful of rows at a time, and moves them sideways together so that their columns stay lined up.
-func (c *Clip) scrollTable(table *text.Block, area image.Rectangle, align Align) {
+// ScrollTable shows a screenful of rows at a time, and moves them sideways together so that their columns stay lined up.
+func (c *Canvas) ScrollTable(table *text.Block, area image.Rectangle, align text.Align) {
 	overflow := table.Width() - area.Dx()
-	rows := max((area.Dy()-table.Above-table.Below)/table.Pitch, 0) + 1
+	rows := table.LinesIn(area.Dy())
 	pages := (len(table.Lines) + rows - 1) / rows
 	if overflow <= 0 && pages == 1 {
-		drawBlock(within(c.base, area), table, centred(table, area), align)
+		table.Draw(c.Within(area), table.CentredIn(area), align)
 		return
 	}
 	const tick = 2 * sidewaysTick // there are several rows to read
 	steps := (max(overflow, 0) + sidewaysStep - 1) / sidewaysStep
 	pageTime := readingPause + time.Duration(steps)*tick + finalPause
-	c.add(func(dst *image.Gray, at time.Duration) time.Duration {
+	c.Add(func(dst *image.Gray, at time.Duration) time.Duration {
 		taken, hold := travel(at, steps, tick, finalPause)
 		first := int(at/pageTime%time.Duration(pages)) * rows
 		for i, line := range table.Lines[first:min(first+rows, len(table.Lines))] {
@@ -85,4 +86,34 @@ func (c *Clip) scrollTable(table *text.Block, area image.Rectangle, align Align)
 		}
 		return hold
 	}, time.Duration(pages)*pageTime)
+}
+
+// ScrollToEnd shows a line that is too long for its area. It rests on the line's start,
+// with an ellipsis so that this is not taken for the whole, and then runs to its
+// end. In a table that is calmer than a line that goes round and round.
+func (c *Canvas) ScrollToEnd(t text.Text, size int, area image.Rectangle, top int) {
+	const tick = 40 * time.Millisecond
+	block := c.Setter.OneLine(t, size)
+	whole, baseline := block.Lines[0], top+block.Above
+	steps := whole.Width - area.Dx()
+	// The length comes from the line alone, so that a value which takes some of its area does not restart it.
+	length := 2*readingPause + time.Duration(whole.Width)*tick
+	rest := length - readingPause - time.Duration(steps)*tick
+
+	start := image.NewGray(area)
+	block.Shorten(area.Size())
+	block.Draw(start, top, text.Start)
+	ink := &image.Alpha{Pix: start.Pix, Stride: start.Stride, Rect: area} // a mask, as a bar may share the area
+	c.Add(func(dst *image.Gray, at time.Duration) time.Duration {
+		if at %= length; at < rest {
+			draw.DrawMask(dst, area, image.White, image.Point{}, ink, area.Min, draw.Over)
+			return rest - at
+		}
+		taken := min(int((at-rest)/tick)+1, steps)
+		whole.Draw(within(dst, area), image.Pt(leftEnd(whole, area, taken), baseline))
+		if taken == steps {
+			return length - at
+		}
+		return tick - (at-rest)%tick
+	}, length)
 }

@@ -1,4 +1,4 @@
-package render
+package picture
 
 import (
 	"bytes"
@@ -18,11 +18,14 @@ import (
 
 	"github.com/oledbot/oledbot/driver/render/internal/decode"
 	"github.com/oledbot/oledbot/internal/check"
+	"github.com/oledbot/oledbot/internal/filetype"
 	"github.com/oledbot/oledbot/internal/memory"
 )
 
 func withFreeMemory(t *testing.T, free func() int64) {
-	files.freeMemory, files.last = free, nil
+	files.freeMemory = free
+	delete(files.jobs, files.kept)
+	files.kept = jobKey{}
 	t.Cleanup(func() { files.freeMemory = memory.Free })
 }
 
@@ -51,19 +54,19 @@ func allocatedBy(work func()) int64 {
 	return int64(after.TotalAlloc - before.TotalAlloc)
 }
 
-func TestAPictureThatWouldNotFitIsRefusedBeforeItIsUnpacked(t *testing.T) {
-	s := Screen{Width: 128, Height: 64}
+func TestAPictureThatWouldNotFitIsRefusedBeforeItIsDecoded(t *testing.T) {
+	s := Target{Size: image.Pt(128, 64)}
 	for name, data := range largeFiles(t) {
 		withFreeMemory(t, func() int64 { return 8 << 20 })
 		var err error
-		if used := allocatedBy(func() { _, err = s.Decode(data, PictureOptions{}) }); err == nil || !strings.Contains(err.Error(), "8 MiB are free") || used > 1<<20 {
+		if used := allocatedBy(func() { _, err = s.File(data) }); err == nil || !strings.Contains(err.Error(), "8 MiB are free") || used > 1<<20 {
 			t.Errorf("%s gave %v, using %d bytes", name, err, used)
 		}
 		withFreeMemory(t, func() int64 { return 1 << 30 })
-		used := allocatedBy(func() { _, err = s.Decode(data, PictureOptions{}) })
-		file, errOpen := decode.Open(data, decode.Hints{})
+		used := allocatedBy(func() { _, err = s.File(data) })
+		file, errOpen := decode.Open(data, filetype.Of(data), decode.Hints{})
 		check.Must(t, err, errOpen)
-		if foreseen := file.Memory + s.recipe(PictureOptions{}).memory(file); used > foreseen {
+		if foreseen := file.Memory + s.shrinker().memory(file); used > foreseen {
 			t.Errorf("%s took %d bytes, of which %d were foreseen", name, used, foreseen)
 		}
 	}
@@ -82,9 +85,9 @@ func TestScreensShareOneDecodingAndTakeTurns(t *testing.T) {
 	for _, together := range [][]string{{"PNG"}, {"JPEG", "BMP", "GIF"}} {
 		var all sync.WaitGroup
 		for _, name := range together {
-			for _, s := range []Screen{{Width: 128, Height: 64}, {Width: 96, Height: 16}, {Width: 128, Height: 96, Grey: true}} {
+			for _, s := range []Target{{Size: image.Pt(128, 64)}, {Size: image.Pt(96, 16)}, {Size: image.Pt(128, 96), Grey: true, Invert: true}} {
 				all.Go(func() {
-					if _, err := s.Decode(large[name], PictureOptions{Invert: s.Grey}); err != nil {
+					if _, err := s.File(large[name]); err != nil {
 						t.Error(err)
 					}
 				})
@@ -94,7 +97,7 @@ func TestScreensShareOneDecodingAndTakeTurns(t *testing.T) {
 			t.Errorf("three screens caused %d decodings", decodings.Load())
 		}
 	}
-	if len(files.jobs) > 0 {
+	if delete(files.jobs, files.kept); len(files.jobs) > 0 {
 		t.Errorf("%d files are still held", len(files.jobs))
 	}
 }
