@@ -31,7 +31,7 @@ func TestBusCost(t *testing.T) {
 	for _, c := range []struct {
 		panel string
 		goal  float64
-	}{{"aom12832a1", 1.85}, {"ssd1306-128x64", 2.1}, {"rb132", 1.35}} {
+	}{{"aom12832a1", 2.03}, {"ssd1306-128x64", 2.17}, {"rb132", 1.4}} {
 		var table strings.Builder
 		table.WriteString("| Sequence | oledbot | Gobot | Best peer | Ratio | Times the floor | fps, 100 kHz | fps, 400 kHz |\n|---|--:|--:|--:|--:|--:|--:|--:|\n")
 		mean := 1.0
@@ -59,8 +59,8 @@ func TestBusCost(t *testing.T) {
 			mean *= math.Pow(ratio, 1/float64(len(workloadNames())))
 			fmt.Fprintf(&table, "| %s | %.0f | %s | %.0f (%s) | %.2f | %.2f | %.0f | %.0f |\n",
 				name, ours, gobot, peers[best], best, ratio, ours/peers["floor"], 100e3/ours, 400e3/ours)
-			if ratio < 0.95 {
-				t.Errorf("%s on %s: ratio %.2f, want at least 0.95", name, c.panel, ratio)
+			if ratio < 0.97 {
+				t.Errorf("%s on %s: ratio %.2f, want at least 0.97", name, c.panel, ratio)
 			}
 		}
 		if testing.Verbose() {

@@ -70,9 +70,7 @@ func (o *OLED) ShowImage(img image.Image) error {
 		}
 	}
 	e, err := o.change(func() {
-		for y := range o.screen.Height {
-			copy(o.canvas.Pix[y*o.canvas.Stride:][:o.screen.Width], ready.Pix[y*ready.Stride:])
-		}
+		frame.Copy(o.canvas, ready)
 		o.commit()
 	})
 	if err == nil && isStep {

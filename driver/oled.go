@@ -26,6 +26,7 @@ import (
 	"github.com/oledbot/oledbot/driver/internal/command"
 	"github.com/oledbot/oledbot/driver/internal/engine"
 	"github.com/oledbot/oledbot/driver/internal/event"
+	"github.com/oledbot/oledbot/driver/internal/probe"
 	"github.com/oledbot/oledbot/driver/panel"
 	"github.com/oledbot/oledbot/driver/render"
 )
@@ -38,6 +39,8 @@ var (
 	// ErrNotStarted means that the call came before Start or after Halt.
 	ErrNotStarted = engine.ErrNotStarted
 )
+
+var errNoAdaptor = errors.New("no adaptor was given")
 
 // The Gobot events of an [OLED]. Each carries a string that gives the cause.
 // A subscriber that falls behind misses events, and never holds the display up.
@@ -56,7 +59,7 @@ type OLED struct {
 
 	board    gobot.Adaptor
 	settings settings
-	set      *command.Set // nil if the settings are wrong
+	finder   *probe.Finder // nil for a panel that was named
 	invalid  error
 	screen   render.Screen
 
@@ -65,9 +68,12 @@ type OLED struct {
 
 	mu       sync.Mutex // never held across a bus write
 	name     string
-	canvas   *image.Gray // what Set and Clear draw on
-	picture  *image.Gray // what the glass should show
-	revision uint64      // counts changes of picture
+	panel    panel.Panel
+	address  int
+	set      *command.Set // nil if the settings are wrong
+	canvas   *image.Gray  // what Set and Clear draw on
+	picture  *image.Gray  // what the glass should show
+	revision uint64       // counts changes of picture
 	status   Status
 	changed  chan struct{}
 	engine   *engine.Engine // nil before Start and after Halt
@@ -83,7 +89,7 @@ func New(board gobot.Adaptor, p panel.Panel, options ...Option) *OLED {
 		lifecycle: make(chan struct{}, 1),
 		drawing:   make(chan struct{}, 1),
 	}
-	o.name = o.settings.name
+	o.name, o.panel, o.address = o.settings.name, o.settings.panel, o.settings.i2cAddress()
 	o.status.Err = ErrNotStarted
 	o.set, o.invalid = o.settings.check()
 
@@ -98,9 +104,32 @@ func New(board gobot.Adaptor, p panel.Panel, options ...Option) *OLED {
 		o.screen.Grey = o.set.Grey
 		o.status.Contrast = valueOr(o.settings.contrast, o.set.Contrast)
 	}
+	if o.invalid == nil {
+		o.invalid = o.placeBand()
+	}
 	o.canvas, o.picture = image.NewGray(o.Bounds()), image.NewGray(o.Bounds())
 	o.addCommands()
+	o.noteMux()
 	return o
+}
+
+// placeBand tells the screen at which edge of the picture the glass has its other colour.
+func (o *OLED) placeBand() error {
+	const shortestLine = 8
+	switch rows, quarters := o.settings.topBand, o.settings.quarters(); {
+	case rows == 0:
+	case quarters%2 == 1:
+		return fmt.Errorf("a rotation of %d degrees puts the top band down one side, where every line would cross it: use 0 or 180, or no band", o.settings.rotation)
+	case rows < shortestLine:
+		return fmt.Errorf("a top band of %d rows cannot hold a line of text: use %d or more, or 0 for none", rows, shortestLine)
+	case rows > o.screen.Height/2:
+		return fmt.Errorf("a top band of %d rows is more than half of the panel's %d: count the rows that have the other colour", rows, o.screen.Height)
+	case quarters == 0:
+		o.screen.TopBand = rows
+	default:
+		o.screen.BottomBand = rows
+	}
+	return nil
 }
 
 func newListed(board gobot.Adaptor, name string, options []Option) *OLED {
@@ -153,7 +182,18 @@ func (o *OLED) SetName(name string) {
 func (o *OLED) Connection() gobot.Connection { return o.board }
 
 // Panel returns the description of the glass.
-func (o *OLED) Panel() panel.Panel { return o.settings.panel }
+func (o *OLED) Panel() panel.Panel {
+	o.mu.Lock()
+	defer o.mu.Unlock()
+	return o.panel
+}
+
+// Address returns the I2C address of the panel: the one given, or the one at which [NewAuto] last found it.
+func (o *OLED) Address() int {
+	o.mu.Lock()
+	defer o.mu.Unlock()
+	return o.address
+}
 
 // Check reports options that do not suit the panel, without touching the board.
 func (o *OLED) Check() error { return o.named(o.invalid) }
@@ -169,11 +209,14 @@ func (o *OLED) Start() error {
 	case o.invalid != nil:
 		return o.Check()
 	case o.board == nil:
-		return o.named(errors.New("no adaptor was given"))
+		return o.named(errNoAdaptor)
 	case o.running() != nil:
 		return nil
 	}
 	config := o.settings.engineConfig(o.board, o.set)
+	if o.finder != nil {
+		config.Detect = o.detect
+	}
 	config.OnHealth = o.setHealth
 	config.OnEvent = func(name, cause string) { o.Publish(name, cause) }
 	e, err := engine.New(config)

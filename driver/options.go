@@ -71,7 +71,7 @@ func WithMirror() Option { return func(s *settings) { s.mirror = true } }
 
 // WithColumnOffset overrides the first RAM column that the glass shows. Try it
 // if the picture is shifted sideways, with a stripe of noise at one edge.
-func WithColumnOffset(pixels int) Option { return func(s *settings) { s.panel.ColumnOffset = pixels } }
+func WithColumnOffset(pixels int) Option { return func(s *settings) { s.columnOffset = &pixels } }
 
 // WithContrast sets the contrast to start with, in place of the vendor's.
 func WithContrast(level byte) Option { return func(s *settings) { s.contrast = &level } }
@@ -104,11 +104,26 @@ func WithFont(font *render.Font) Option { return func(s *settings) { s.font = fo
 // WithIcons lets cards name the icons of a font, beyond the built-in ones.
 func WithIcons(icons *render.IconFont) Option { return func(s *settings) { s.icons = icons } }
 
-// WithoutHardwareScroll never moves the picture with the chip's start line.
-// Try it if a clone of a controller jumps or shows stray rows when text scrolls upward.
+// WithoutHardwareScroll never moves the picture with the chip's start line. The driver
+// moves it to scroll and, on a glass of 32 rows or fewer, to make updates cheaper even when
+// nothing scrolls. Try it if a clone of a controller jumps or shows stray rows.
 func WithoutHardwareScroll() Option { return func(s *settings) { s.noHardwareScroll = true } }
 
 // WithBusShare caps the part of the bus's time that a scene's scrolling and
 // animations take, at 1 to 100 percent. The default is 25. Raise it if motion is
 // jerky and nothing else needs the bus. It never delays new content, or a call on the driver.
 func WithBusShare(percent int) Option { return func(s *settings) { s.busShare = percent } }
+
+// WithDeepDim makes the lowest contrasts darker still. Try it if contrast 0 is too bright for a bedroom.
+// It has not been tried on real glass. Start refuses it for a controller whose datasheet gives no basis for it.
+func WithDeepDim() Option { return func(s *settings) { s.deepDim = true } }
+
+// WithTopBand says how many rows at the top of the glass have another colour: 16 on yellow and
+// blue modules. Try it if the gap below them cuts through letters. Pictures stay as they are sent.
+func WithTopBand(rows int) Option { return func(s *settings) { s.topBand = rows } }
+
+// WithMuxChannel puts the panel behind a channel, from 0 to 7, of a TCA9548A or PCA9548A. Several panels can then have one address.
+func WithMuxChannel(channel int) Option { return func(s *settings) { s.muxChannel = &channel } }
+
+// WithMuxAddress sets the multiplexer's I2C address, which is 0x70 by default.
+func WithMuxAddress(address int) Option { return func(s *settings) { s.muxAddress = &address } }

@@ -1,6 +1,8 @@
 package driver_test
 
 import (
+	"bytes"
+	"encoding/hex"
 	"flag"
 	"fmt"
 	"image"
@@ -48,12 +50,31 @@ func healed(r, twin rig.Rig) error {
 	return nil
 }
 
-// pumpSetting is the one register that may take longer than two periods to heal. Only the SH chips have it.
-func pumpSetting(r rig.Rig) string {
-	if c := r.Panel().Controller; c != panel.SH1106 && c != panel.SH1107 {
-		return ""
+func isSH(p panel.Panel) bool { return p.Controller == panel.SH1106 || p.Controller == panel.SH1107 }
+
+// pumpCommand is the command that gives an SH chip's pump its present setting.
+func pumpCommand(t *testing.T, r rig.Rig) []byte {
+	t.Helper()
+	command, err := hex.DecodeString("AD" + regexp.MustCompile(`AD=(\w+)`).FindStringSubmatch(r.Glass.Registers())[1])
+	check.Must(t, err)
+	return command
+}
+
+// awaitPump allows the one exception to healing in two periods: noise may have spelt the
+// pump's command to a lit SH chip. All else must be right already, and the pump within its cycle.
+func awaitPump(t *testing.T, r, twin rig.Rig) {
+	t.Helper()
+	got, want := pumpCommand(t, r), pumpCommand(t, twin)
+	if bytes.Equal(got, want) {
+		return
 	}
-	return regexp.MustCompile(`AD=\w+`).FindString(r.Glass.Registers())
+	r.Glass.InjectCommands(want...)
+	if err := healed(r, twin); err != nil {
+		t.Fatalf("more than the pump is wrong after two periods: %v", err)
+	}
+	r.Glass.InjectCommands(got...)
+	// Two periods have passed, but a fault on the wire may have waited for one of them.
+	time.Sleep(pumpCycle - period)
 }
 
 // operation picks a call. Its error does not matter: the wanted state is kept either way.
@@ -62,7 +83,7 @@ func operation(random *rand.Rand) func(*driver.OLED) error {
 	roll := func(o *driver.OLED) error { return o.ShowImage(moved(o.Screen(), o.Picture(), int(n%41)-20, n)) }
 	return []func(*driver.OLED) error{
 		(*driver.OLED).On, (*driver.OLED).On, (*driver.OLED).Off, (*driver.OLED).Reset,
-		func(o *driver.OLED) error { return o.SetContrast(byte(n)) },
+		func(o *driver.OLED) error { return o.SetContrast(byte(n) >> (n >> 8 % 8)) }, // often low enough to dim deeply
 		func(o *driver.OLED) error { return o.SetInverted(n%2 == 0) },
 		func(o *driver.OLED) error { return o.ShowImage(rig.Noise(o.Screen(), n)) },
 		func(o *driver.OLED) error { return o.ShowText(fmt.Sprint(n % 1000)) },
@@ -78,14 +99,26 @@ func moved(screen render.Screen, picture *image.Gray, rows int, seed uint64) *im
 }
 
 func TestAnyMixOfCallsAndFaultsHealsWithinTwoPeriods(t *testing.T) {
+	t.Run("plain", func(t *testing.T) { mixCallsAndFaults(t, false) })
+	t.Run("deep dimming", func(t *testing.T) { mixCallsAndFaults(t, true) })
+}
+
+func mixCallsAndFaults(t *testing.T, deepDim bool) {
+	const stopPump = sim.TornWrite + 1 // random bytes seldom spell that command
 	seed := uint64(0)
 	each(t, rig.Every(panel.All()), func(t *testing.T, setup rig.Setup) {
 		seed++
 		random := rand.New(rand.NewPCG(seed, 3))
 		setup.Seed = seed
-		r, twin := setup.Start(t), setup.Start(t)
-		for round := range *rounds {
-			latched := false
+		var options []driver.Option
+		if deepDim && setup.Panel.Controller == panel.SSD1312 {
+			return
+		} else if deepDim {
+			options = append(options, driver.WithDeepDim(), driver.WithContrast(byte(random.IntN(16))))
+		}
+		r, twin := setup.Start(t, options...), setup.Start(t, options...)
+		for round := range check.Repeats(*rounds) {
+			latched, garbled := false, false
 			for range 1 + random.IntN(8) {
 				switch fault := sim.Fault(random.IntN(16)); {
 				case fault == sim.LatchUp && setup.Pins:
@@ -95,7 +128,11 @@ func TestAnyMixOfCallsAndFaultsHealsWithinTwoPeriods(t *testing.T) {
 					r.Glass.Unplug()
 					time.Sleep(time.Duration(random.Int64N(int64(period))))
 					r.Glass.Plug()
+				case fault == stopPump && isSH(setup.Panel) && setup.Bus == panel.I2C:
+					garbled = true
+					r.Glass.InjectCommands(0xAD, 0x8A)
 				case fault <= sim.TornWrite:
+					garbled = garbled || fault != sim.ScrambledRAM && fault != sim.BrownOut && fault != sim.FailedWrite
 					r.Glass.Inject(fault)
 				default:
 					call := operation(random)
@@ -108,8 +145,8 @@ func TestAnyMixOfCallsAndFaultsHealsWithinTwoPeriods(t *testing.T) {
 				_ = r.Reset()
 			}
 			time.Sleep(2 * period)
-			if pumpSetting(r) != pumpSetting(twin) && setup.Supply == panel.ChargePump {
-				time.Sleep(pumpCycle)
+			if garbled && isSH(setup.Panel) && setup.Supply == panel.ChargePump && !r.Status().Asleep {
+				awaitPump(t, r, twin)
 			}
 			if err := healed(r, twin); err != nil {
 				t.Fatalf("round %d: %v", round, err)

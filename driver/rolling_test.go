@@ -106,7 +106,7 @@ func TestRollingCost(t *testing.T) {
 		panel             string
 		oneRow, threeRows float64
 		gain              float64 // under a title and for a log; with only two lines in view, there is none
-	}{{"aom12832a1", 1000, 1500, 1}, {"ssd1306-128x64", 1000, 1500, 2}, {"sh1106-128x64", 1000, 1500, 2}, {"rb132", 750, 1900, 2}} {
+	}{{"aom12832a1", 900, 1300, 1}, {"ssd1306-128x64", 900, 1300, 2.4}, {"sh1106-128x64", 900, 1300, 2.6}, {"rb132", 750, 1700, 3.4}} {
 		for i, s := range rollingSequences(rig.Named(c.panel).Build().Screen()) {
 			with, without := costOn(t, c.panel, s.frames), costOn(t, c.panel, s.frames, driver.WithoutHardwareScroll())
 			turned := costOn(t, c.panel, s.frames, driver.WithRotation(180))
@@ -175,6 +175,103 @@ func TestAStepLongerThanTheHiddenRowsPassesOnlyThroughWholePictures(t *testing.T
 		check.Must(t, r.ShowImage(view(r.Screen(), tall, 70)))
 		r.Glass.Watch(nil)
 		r.Shows(t, r.Picture())
+	})
+}
+
+// ticker changes eight rows from top on, in a picture that otherwise stands still.
+func ticker(screen render.Screen, top int) []*image.Gray {
+	frames := make([]*image.Gray, 40)
+	for i := range frames {
+		frames[i] = rig.Noise(screen, 0)
+		copy(frames[i].Pix[top*screen.Width:][:8*screen.Width], rig.Noise(screen, uint64(i)).Pix)
+	}
+	return frames
+}
+
+// withMargins darkens four rows at the top and at the bottom, which lets the start line go to any line of a page.
+func withMargins(frames []*image.Gray) []*image.Gray {
+	for _, frame := range frames {
+		clear(frame.Pix[:4*frame.Stride])
+		clear(frame.Pix[len(frame.Pix)-4*frame.Stride:])
+	}
+	return frames
+}
+
+// strayRows counts the rows of the glass with a pixel that neither picture has.
+func strayRows(glass, from, to *image.Gray) int {
+	rows := map[int]bool{}
+	for i, pixel := range glass.Pix {
+		if pixel != from.Pix[i] && pixel != to.Pix[i] {
+			rows[i/glass.Stride] = true
+		}
+	}
+	return len(rows)
+}
+
+func showWithOneStrayRowAtMost(t *testing.T, r rig.Rig, to *image.Gray) {
+	t.Helper()
+	from := r.Picture()
+	r.Glass.Watch(func(glass *image.Gray) {
+		if n := strayRows(glass, from, to); n > 1 {
+			t.Errorf("%d stray rows were seen", n)
+		}
+	})
+	check.Must(t, r.ShowImage(to))
+	r.Glass.Watch(nil)
+	r.Shows(t, to)
+}
+
+func TestBusyRowsAreMovedIntoOnePageWithOneStrayRowAtMost(t *testing.T) {
+	setups := []rig.Setup{rig.Named("aom12832a1"), {Panel: panel.Custom(panel.SSD1306, 100, 28)}, {Panel: panel.Custom(panel.SH1106, 96, 16)}}
+	each(t, setups, func(t *testing.T, setup rig.Setup) {
+		r := setup.Start(t, driver.WithRefresh(0))
+		for _, top := range []int{1, 5, 2, 0, 7, 3, 6, 4} {
+			frames := ticker(r.Screen(), top)
+			if r.Screen().Height == 32 { // here alone, the old and the new place share lines of RAM
+				frames = append(frames, withMargins(ticker(r.Screen(), 8+top))...)
+			}
+			for _, to := range frames {
+				showWithOneStrayRowAtMost(t, r, to)
+			}
+			if cost, onePage := meanCost(t, r.Glass, frames[len(frames)-5:], r.ShowImage), float64(9*r.Screen().Width); cost > 1.2*onePage {
+				t.Errorf("rows from %d cost %.0f, and the bytes of one page %.0f", top, cost, onePage)
+			}
+		}
+		r.Obeyed(t)
+	})
+}
+
+func TestANewPageDoesNotMakeAPictureJumpThatNeverScrolled(t *testing.T) {
+	noise := workload(t, "noise", rig.Named("aom12832a1").Build().Screen())[:5]
+	atLineZero := costOn(t, "aom12832a1", noise)
+	synctest.Test(t, func(t *testing.T) {
+		r := rig.Named("aom12832a1").Start(t, driver.WithRefresh(0))
+		for _, tops := range [][]int{{1, 5}, {2, 7}, {3}, {6, 4}} {
+			var frames []*image.Gray
+			for _, top := range tops {
+				frames = append(frames, withMargins(ticker(r.Screen(), 8+top))...)
+			}
+			for _, to := range append(frames, noise...) {
+				showWithOneStrayRowAtMost(t, r, to)
+			}
+			if cost := meanCost(t, r.Glass, noise, r.ShowImage); cost > 1.05*atLineZero { // inside a page, they would cost a quarter more
+				t.Errorf("whole pictures now cost %.0f, and %.0f at line 0", cost, atLineZero)
+			}
+		}
+	})
+}
+
+func TestAPictureIsNotMovedWhereRefreshesWouldEatTheGain(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		r := rig.Named("aom12832a1").Start(t)
+		registers := r.Glass.Registers()
+		for _, frame := range ticker(r.Screen(), 4) {
+			check.Must(t, r.ShowImage(frame))
+			time.Sleep(2 * period)
+			if r.Glass.Registers() != registers {
+				t.Fatal("the start line moved")
+			}
+		}
 	})
 }
 

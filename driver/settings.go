@@ -50,6 +50,11 @@ type settings struct {
 	refresh       *time.Duration
 	resetEvery    time.Duration
 	wait, keepLit bool
+
+	deepDim                bool
+	topBand                int
+	muxChannel, muxAddress *int
+	columnOffset           *int
 }
 
 func newSettings(p panel.Panel, options []Option) settings {
@@ -62,6 +67,7 @@ func newSettings(p panel.Panel, options []Option) settings {
 			option(&s)
 		}
 	}
+	s.panel.ColumnOffset = valueOr(s.columnOffset, p.ColumnOffset)
 	return s
 }
 
@@ -94,7 +100,20 @@ func (s *settings) check() (*command.Set, error) {
 	if !s.noHardwareScroll {
 		set.AllowRolling()
 	}
-	return set, errors.Join(s.checkBus(set), s.checkPins())
+	return set, errors.Join(s.checkBus(set), s.checkMux(), s.checkPins(), s.allowDeepDim(set))
+}
+
+// forPanel is check for a listed panel in place of the settings' own.
+func (s *settings) forPanel(name string) (panel.Panel, *command.Set, error) {
+	listed, err := panel.Lookup(name)
+	if err != nil {
+		return listed, nil, err
+	}
+	listed.ColumnOffset = valueOr(s.columnOffset, listed.ColumnOffset)
+	other := *s
+	other.panel = listed
+	set, err := other.check()
+	return listed, set, err
 }
 
 func (s *settings) checkBus(set *command.Set) error {
@@ -167,11 +186,18 @@ func (s *settings) physicalBus(board gobot.Adaptor) string {
 	return fmt.Sprint(s.bus, valueOr(s.busNumber, number), s.pins.Data)
 }
 
+func (s *settings) newI2C(board gobot.Adaptor, pins *bus.Pins) (*bus.I2C, error) {
+	name := s.physicalBus(board)
+	route, err := bus.NewRoute(pins, name, s.mux(), muxesOn(board, name))
+	if err != nil {
+		return nil, err
+	}
+	return bus.NewI2C(board, bus.I2CConfig{Number: s.busNumber, Address: s.i2cAddress(), MaxWrite: s.maxWrite, Chain: !s.separateCommands, Route: route})
+}
+
 func (s *settings) newBus(board gobot.Adaptor, pins *bus.Pins) (bus.Bus, error) {
 	if s.bus == panel.I2C {
-		return bus.NewI2C(board, bus.I2CConfig{
-			Number: s.busNumber, Address: s.i2cAddress(), MaxWrite: s.maxWrite, Chain: !s.separateCommands,
-		})
+		return s.newI2C(board, pins)
 	}
 	if s.bus == panel.SPI {
 		return bus.NewSPI(board, bus.SPIConfig{

@@ -72,8 +72,7 @@ func TestASupplyPinIsDrivenBeforeAnyByteIsSent(t *testing.T) {
 func TestAStartOverALitPanelDoesNotBlink(t *testing.T) {
 	setups := slices.DeleteFunc(rig.Every(panel.All()), func(s rig.Setup) bool {
 		// On an external supply, an SH chip has to go dark for a moment to take its pump's command.
-		isSH := s.Panel.Controller == panel.SH1106 || s.Panel.Controller == panel.SH1107
-		return s.Pins || s.Bus != s.Panel.Buses[0] || isSH && s.Supply == panel.External
+		return s.Pins || s.Bus != s.Panel.Buses[0] || isSH(s.Panel) && s.Supply == panel.External
 	})
 	each(t, setups, func(t *testing.T, setup rig.Setup) {
 		r := setup.Build(driver.WithKeepLit())

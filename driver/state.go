@@ -69,7 +69,7 @@ func (o *OLED) change(change func()) (e *engine.Engine, err error) {
 	return e, err
 }
 
-// wanted needs the lock.
+// wanted must be called with the lock held.
 func (o *OLED) wanted() engine.Wanted {
 	return engine.Wanted{
 		Picture: o.picture, Revision: o.revision,
@@ -91,7 +91,7 @@ func (o *OLED) update(change func()) {
 	defer o.mu.Unlock()
 	status, revision := o.status, o.revision
 	change()
-	status.Updates, status.UpdateBytes = o.status.Updates, o.status.UpdateBytes // these alone are no news
+	status.Updates, status.UpdateBytes = o.status.Updates, o.status.UpdateBytes // a change of these alone does not wake watchers
 	if o.changed != nil && (status != o.status || revision != o.revision) {
 		close(o.changed)
 		o.changed = nil

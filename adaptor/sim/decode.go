@@ -39,8 +39,11 @@ func (p *Panel) receiveI2C(data []byte) error {
 	}
 	data, err := p.damage(data)
 	p.count(len(data))
-	for len(data) > 1 {
+	for len(data) > 0 {
 		control, payload := data[0], data[1:]
+		if p.chip.ReadsRAM = control&controlData != 0; len(payload) == 0 {
+			break
+		}
 		if control&controlContinues != 0 {
 			payload = payload[:1]
 		}

@@ -26,6 +26,10 @@ const (
 	FailedWrite
 	// TornWrite makes the next write fail after a part is delivered.
 	TornWrite
+	// LostChannel makes the panel's multiplexer, if it has one, close every channel.
+	LostChannel
+	// WrongChannels makes that multiplexer open a random set of channels.
+	WrongChannels
 )
 
 var errWriteFailed = errors.New("input/output error")
@@ -52,6 +56,10 @@ func (p *Panel) Inject(fault Fault) {
 			p.losePower()
 		case LatchUp:
 			p.latched = true
+		case LostChannel:
+			p.board.channels[p.wiring.mux()] = 0
+		case WrongChannels:
+			p.board.channels[p.wiring.mux()] = byte(1 + p.random.IntN(255))
 		case FlippedBit, FailedWrite, TornWrite:
 			p.onWire = append(p.onWire, fault)
 		}

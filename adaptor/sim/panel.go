@@ -1,6 +1,7 @@
 package sim
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"image"
@@ -14,25 +15,6 @@ import (
 )
 
 const maxBreaches = 100
-
-// Wiring says how a panel is connected. The zero value is I2C bus 0, address
-// 0x3C, the panel's default supply and no pins.
-type Wiring struct {
-	Bus        panel.Bus
-	BusNumber  int
-	Address    int
-	ChipSelect int
-	Supply     panel.Supply
-
-	// Pins, empty where not wired. A supply without a pin is always on.
-	Reset, VCC, VDD string
-	DC              string
-	WR, RD, CS      string    // parallel buses; on 6800, WR is R/W# and RD is E
-	Data            [8]string // parallel buses
-
-	// Seed chooses the RAM at power-on and the details of each fault.
-	Seed uint64
-}
 
 // Traffic counts what a panel was sent.
 type Traffic struct {
@@ -60,12 +42,7 @@ type Panel struct {
 // Attach wires a panel to the board. If it cannot be simulated, Connect says
 // why, and the returned panel stays dark.
 func (a *Adaptor) Attach(kind panel.Panel, wiring Wiring) *Panel {
-	if wiring.Bus == "" {
-		wiring.Bus = panel.I2C
-	}
-	if wiring.Address == 0 {
-		wiring.Address = 0x3C
-	}
+	wiring.Bus, wiring.Address = cmp.Or(wiring.Bus, panel.I2C), cmp.Or(wiring.Address, 0x3C)
 	if wiring.Supply == "" && len(kind.Supplies) > 0 {
 		wiring.Supply = kind.Supplies[0]
 	}
@@ -140,6 +117,14 @@ func (p *Panel) Contrast() byte {
 	p.board.mu.Lock()
 	defer p.board.mu.Unlock()
 	return p.chip.Contrast()
+}
+
+// Drive says how much of the light the precharge and VCOMH leave: 1 with the panel's
+// own values, and less under deep dimming. It shows the direction, and is no measure of real glass.
+func (p *Panel) Drive() float64 {
+	p.board.mu.Lock()
+	defer p.board.mu.Unlock()
+	return p.glass.Drive(p.chip)
 }
 
 // Registers describes the chip's settings, for comparing with another moment

@@ -14,7 +14,6 @@ import (
 	"errors"
 	"fmt"
 	"sync"
-	"time"
 
 	"github.com/oledbot/oledbot/adaptor/internal/buses"
 	"github.com/oledbot/oledbot/driver/panel"
@@ -42,13 +41,17 @@ type Adaptor struct {
 	panels    []*Panel
 	levels    map[string]bool
 	pulledLow map[string]bool // inputs
+	channels  map[mux]byte    // a bit for each that is open
 	i2cClock  int
 	problem   error // from Attach
 }
 
 // NewAdaptor returns a board with no panels.
 func NewAdaptor() *Adaptor {
-	return &Adaptor{name: "sim", levels: map[string]bool{}, pulledLow: map[string]bool{}, wire: make(chan struct{}, 1)}
+	return &Adaptor{
+		name: "sim", wire: make(chan struct{}, 1),
+		levels: map[string]bool{}, pulledLow: map[string]bool{}, channels: map[mux]byte{},
+	}
 }
 
 // Name returns the adaptor's name.
@@ -80,32 +83,6 @@ func (a *Adaptor) SetI2CClock(hertz int) {
 	a.mu.Lock()
 	defer a.mu.Unlock()
 	a.i2cClock = hertz
-}
-
-// DefaultI2cBus is 0.
-func (a *Adaptor) DefaultI2cBus() int { return 0 }
-
-// GetI2cConnection returns a connection whose writes fail unless a panel answers.
-func (a *Adaptor) GetI2cConnection(address, bus int) (gobotbus.I2C, error) {
-	return buses.Writer(func(data []byte) error { return a.writeI2C(address, bus, data) }), nil
-}
-
-func (a *Adaptor) writeI2C(address, bus int, data []byte) error {
-	a.mu.Lock()
-	defer a.mu.Unlock()
-	if clock := a.i2cClock; clock > 0 {
-		a.mu.Unlock()
-		a.wire <- struct{}{}
-		time.Sleep(time.Duration(9*(1+len(data))+2) * time.Second / time.Duration(clock))
-		<-a.wire
-		a.mu.Lock()
-	}
-	for _, p := range a.panels {
-		if p.wiring.Bus == panel.I2C && p.wiring.BusNumber == bus && p.wiring.Address == address {
-			return p.receiveI2C(data)
-		}
-	}
-	return errNoAck
 }
 
 // SpiDefaultBusNumber is 0.

@@ -1,4 +1,4 @@
-// Package address holds the defaults and spellings of network and I2C addresses.
+// Package address holds the defaults and spellings of network and I2C addresses, and of shared MQTT filters.
 package address
 
 import (
@@ -37,3 +37,9 @@ func Unshifted(i2c int) int {
 	}
 	return i2c
 }
+
+// The I2C addresses that a multiplexer can have.
+const (
+	FirstMux = 0x70 // with its three address pins low
+	LastMux  = 0x77
+)

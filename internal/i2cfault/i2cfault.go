@@ -29,6 +29,12 @@ func Refused(err error) bool {
 	return err != nil && strings.HasPrefix(err.Error(), "SMBus") && strings.HasSuffix(err.Error(), "not supported")
 }
 
+// Unacknowledged knows the two errors by which Linux's adapters say that no chip answered.
+func Unacknowledged(err error) bool {
+	const remoteIO = syscall.Errno(121) // EREMOTEIO, which other systems do not name
+	return is(err, syscall.ENXIO, remoteIO)
+}
+
 // Explain adds advice to the error of a write. It gives nil where the cause may simply be that no chip answered.
 func Explain(err error, bus, address int) error {
 	switch {

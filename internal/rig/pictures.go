@@ -14,11 +14,7 @@ import (
 // Noise is a picture of random levels, all of which the screen has.
 func Noise(screen render.Screen, seed uint64) *image.Gray {
 	random := rand.New(rand.NewPCG(seed, 7))
-	img := image.NewGray(screen.Bounds())
-	for i := range img.Pix {
-		img.Pix[i] = Level(screen, random.IntN(16))
-	}
-	return img
+	return Paint(screen.Bounds().Size(), func(int, int) byte { return Level(screen, random.IntN(16)) })
 }
 
 // Level turns any number into a level that the screen has.

@@ -1,5 +1,5 @@
-// Package buses names Gobot's bus connection types on every operating system,
-// and builds such connections from a single write function.
+// Package buses builds Gobot's bus connections from a single write function,
+// on every operating system.
 package buses
 
 import "errors"

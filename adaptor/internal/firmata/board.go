@@ -1,10 +1,12 @@
-// Package firmata keeps Gobot's Firmata adaptor working across a link that drops.
+// Package firmata keeps Gobot's Firmata client working across a link that drops.
+// Gobot's adaptor around that client is not used, as it compiles only on Linux.
 package firmata
 
 import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"sync"
 	"syscall"
 	"time"
@@ -14,27 +16,20 @@ import (
 
 	"github.com/oledbot/oledbot/adaptor/internal/buses"
 	"github.com/oledbot/oledbot/internal/gobotbus"
+	"github.com/oledbot/oledbot/internal/wake"
 )
 
 const (
 	redialEvery = 250 * time.Millisecond
+	// A longer I2C write is cut into pieces, as by Gobot's adaptor.
+	longestWrite = 16
 	// Before version 2.4, a longer I2C write overruns the firmware's buffer of 32 bytes.
 	oldLongestWrite = 14
 )
 
 var errNotConnected = errors.New("the Firmata board is not connected")
 
-// speaker is Gobot's side of the protocol.
-type speaker interface {
-	Connect() error
-	Disconnect() error
-	Pins() []client.Pin
-	SetPinMode(pin, mode int) error
-	DigitalWrite(pin string, level byte) error
-	GetI2cConnection(address, bus int) (gobotbus.I2C, error)
-}
-
-// Board is a Firmata board. Gobot's adaptor leaves goroutines behind, so one
+// Board is a Firmata board. Gobot's client leaves goroutines behind, so one
 // serves every link in turn, through a relay.
 type Board struct {
 	port port
@@ -43,14 +38,14 @@ type Board struct {
 	stop      context.CancelFunc
 	dialer    sync.WaitGroup
 
-	mu      sync.Mutex // Gobot's adaptor has no lock
-	name    string
-	speaker speaker
-	relay   *relay
-	link    *link // nil while down
-	down    error
-	modes   map[int]int // of the pins set up over this link
-	lost    chan struct{}
+	mu     sync.Mutex // Gobot's client has no lock
+	name   string
+	client *client.Client
+	relay  *relay
+	link   *link // nil while down
+	down   error
+	modes  map[int]int // of the pins set up over this link
+	lost   chan struct{}
 }
 
 // New returns a board on a serial device or at tcp://host:port.
@@ -114,8 +109,8 @@ func (b *Board) Finalize() error {
 	b.dialer.Wait()
 	b.mu.Lock()
 	defer b.mu.Unlock()
-	last := b.speaker
-	b.stop, b.speaker, b.down = nil, nil, errNotConnected
+	last := b.client
+	b.stop, b.client, b.down = nil, nil, errNotConnected
 	if last == nil {
 		return nil
 	}
@@ -134,10 +129,7 @@ func (b *Board) keepLinked(ctx context.Context, tried func()) {
 		b.link, b.down = nil, b.explain(err)
 		b.mu.Unlock()
 		tried()
-		select {
-		case <-ctx.Done():
-		case <-time.After(redialEvery):
-		}
+		_ = wake.Sleep(ctx, redialEvery) // the loop ends with ctx
 	}
 }
 
@@ -152,24 +144,23 @@ func (b *Board) serve(ctx context.Context, up func()) error {
 		return err
 	}
 	defer l.close()
-	s, r := b.speaker, b.relay // only this goroutine changes them
-	if s == nil {
-		r = newRelay()
-		s = newSpeaker(b.port, r)
-		if err := r.handshake(s, l); err != nil {
+	c, r := b.client, b.relay // only this goroutine changes them
+	if c == nil {
+		c, r = client.New(), newRelay()
+		if err := r.handshake(c, l); err != nil {
 			return err
 		}
 	}
 	r.link.Store(l)
 	b.mu.Lock()
-	b.speaker, b.relay, b.link = s, r, l
+	b.client, b.relay, b.link = c, r, l
 	b.forgetPins()
 	b.mu.Unlock()
 	up()
 	return l.watch()
 }
 
-// use runs a request over the present link, or only over the given one.
+// use runs a request over the present link. If only is not nil, it must still be that link.
 func (b *Board) use(only *link, request func() error) error {
 	b.mu.Lock()
 	defer b.mu.Unlock()
@@ -191,17 +182,18 @@ func (b *Board) use(only *link, request func() error) error {
 // DefaultI2cBus is 0, the only one.
 func (b *Board) DefaultI2cBus() int { return 0 }
 
-// connection has this package in its type's name, by which drivers know to keep to Firmata's short writes.
+// connection exists for its name: the driver keeps its writes short if the type has "firmata" in it.
 type connection struct{ buses.Writer }
 
 // GetI2cConnection returns a write-only connection, which ends with the present link.
 func (b *Board) GetI2cConnection(address, bus int) (gobotbus.I2C, error) {
-	var inner gobotbus.I2C
+	if bus != 0 {
+		return nil, fmt.Errorf("a Firmata board has only I2C bus 0, not %d", bus)
+	}
 	var over *link
-	err := b.use(nil, func() (err error) {
-		inner, err = b.speaker.GetI2cConnection(address, bus)
+	err := b.use(nil, func() error {
 		over = b.link
-		return err
+		return b.client.I2cConfig(0)
 	})
 	if err != nil {
 		return nil, err
@@ -211,8 +203,12 @@ func (b *Board) GetI2cConnection(address, bus int) (gobotbus.I2C, error) {
 			if len(data) > oldLongestWrite && !over.speaks(2, 4) {
 				return fmt.Errorf("this old Firmata takes I2C writes of up to %d bytes: %w", oldLongestWrite, syscall.EMSGSIZE)
 			}
-			_, err := inner.Write(data)
-			return err
+			for piece := range slices.Chunk(data, longestWrite) {
+				if err := b.client.I2cWrite(address, piece); err != nil {
+					return err
+				}
+			}
+			return nil
 		})
 	}}, nil
 }

@@ -15,7 +15,7 @@ const inputPullUp = 0x0B
 // Gobot's old levels would go out with the first write to a port, and switch VCC on with VDD.
 func (b *Board) forgetPins() {
 	b.modes = map[int]int{}
-	pins := b.speaker.Pins()
+	pins := b.client.Pins()
 	for i := range pins {
 		pins[i].Value = 0
 	}
@@ -27,7 +27,7 @@ func (b *Board) findPin(name, job string, count, mode int) (int, error) {
 	if err != nil || pin < 0 || pin >= count {
 		return 0, fmt.Errorf("this Firmata board has no such %s: use a number from 0 to %d", job, count-1)
 	}
-	if !slices.Contains(b.speaker.Pins()[pin].SupportedModes, mode) {
+	if !slices.Contains(b.client.Pins()[pin].SupportedModes, mode) {
 		return 0, fmt.Errorf("this Firmata board does not offer pin %d as an %s: use another", pin, job)
 	}
 	return pin, nil
@@ -37,13 +37,13 @@ func (b *Board) findPin(name, job string, count, mode int) (int, error) {
 func (b *Board) DigitalWrite(name string, level byte) error {
 	return b.use(nil, func() error {
 		// Gobot panics on a pin in the last port unless that port is full.
-		pins := b.speaker.Pins()
+		pins := b.client.Pins()
 		pin, err := b.findPin(name, "output", len(pins)/pinsPerPort*pinsPerPort, client.Output)
 		if err != nil {
 			return err
 		}
 		if mode, known := b.modes[pin]; !known || mode != client.Output { // Gobot assumes so, but analog pins start as inputs
-			if err := b.speaker.SetPinMode(pin, client.Output); err != nil {
+			if err := b.client.SetPinMode(pin, client.Output); err != nil {
 				return err
 			}
 			b.modes[pin] = client.Output
@@ -51,7 +51,7 @@ func (b *Board) DigitalWrite(name string, level byte) error {
 			// A board that is restarting unnoticed would take the whole port at once.
 			return nil
 		}
-		return b.speaker.DigitalWrite(name, level)
+		return b.client.DigitalWrite(pin, int(level))
 	})
 }
 
@@ -60,7 +60,7 @@ func (b *Board) DigitalWrite(name string, level byte) error {
 func (b *Board) DigitalRead(name string) (int, error) {
 	level := 1
 	err := b.use(nil, func() error {
-		pin, err := b.findPin(name, "input", min(len(b.speaker.Pins()), ports*pinsPerPort), client.Input)
+		pin, err := b.findPin(name, "input", min(len(b.client.Pins()), ports*pinsPerPort), client.Input)
 		if err != nil {
 			return err
 		}
@@ -79,7 +79,7 @@ func (b *Board) DigitalRead(name string) (int, error) {
 
 // listenTo has the board pull a pin up, and report it from now on.
 func (b *Board) listenTo(pin int) {
-	port, pins := pin/pinsPerPort, b.speaker.Pins()
+	port, pins := pin/pinsPerPort, b.client.Pins()
 	if b.link.speaks(2, 5) {
 		b.link.write([]byte{client.PinMode, byte(pin), inputPullUp})
 	} else {

@@ -40,13 +40,32 @@ func parsePort(address string) (port, error) {
 
 func (p port) open(ctx context.Context) (io.ReadWriteCloser, error) {
 	if !p.network {
-		return serial.Open(p.address, &serial.Mode{BaudRate: baudRate})
+		device, err := serial.Open(p.address, &serial.Mode{BaudRate: baudRate})
+		return &serialLine{ReadWriteCloser: device}, err
 	}
 	conn, err := (&net.Dialer{Timeout: dialTimeout}).DialContext(ctx, "tcp", p.address)
 	if tcp, ok := conn.(*net.TCPConn); ok {
 		_ = tcp.SetWriteBuffer(sendBuffer) // the default size works too
 	}
 	return conn, err
+}
+
+// serialLine makes a write wait until its bytes are nearly sent. Bytes that were
+// left in the system's buffer would delay a supply's command, and so shorten the wait after it.
+type serialLine struct {
+	io.ReadWriteCloser
+	sentAt time.Time // when the last byte written will have left
+}
+
+func (s *serialLine) Write(data []byte) (int, error) {
+	const (
+		byteTime = 10 * time.Second / baudRate
+		ahead    = 2 * time.Millisecond // keeps the line busy until the next write
+	)
+	n, err := s.ReadWriteCloser.Write(data)
+	s.sentAt = time.Now().Add(max(time.Until(s.sentAt), 0) + time.Duration(n)*byteTime)
+	time.Sleep(time.Until(s.sentAt) - ahead)
+	return n, err
 }
 
 func (p port) advice(err error) string {

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"errors"
 	"io"
+	"sync"
 	"sync/atomic"
 
 	"gobot.io/x/gobot/v2/platforms/firmata/client"
@@ -29,20 +30,17 @@ func (r *relay) Write(data []byte) (int, error) {
 	return len(data), nil
 }
 
-// handshake connects the speaker, which hears nothing from the board afterwards.
-func (r *relay) handshake(s speaker, l *link) error {
+// handshake connects Gobot's client, which hears nothing from the board afterwards.
+func (r *relay) handshake(c *client.Client, l *link) error {
 	r.link.Store(l)
-	fed := make(chan struct{})
-	go func() {
-		defer close(fed)
-		r.feedReplies(l)
-	}()
-	err := errors.Join(s.Connect(), l.err())
+	var feeder sync.WaitGroup
+	feeder.Go(func() { r.feedReplies(l) })
+	err := errors.Join(c.Connect(r), l.err())
 	if err != nil {
 		l.fail(err)
-		_ = s.Disconnect() // it closes this relay, which cannot fail
+		_ = c.Disconnect() // it closes this relay, which cannot fail
 	}
-	<-fed
+	feeder.Wait()
 	return err
 }
 

@@ -8,7 +8,7 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
-	"strings"
+	"os"
 	"sync"
 
 	"gobot.io/x/gobot/v2"
@@ -151,7 +151,7 @@ func (b *Board) open(path, group string) (*node, error) {
 	b.dropUnplugged()
 	fresh, err := b.openNode(path)
 	old := b.nodes[path]
-	if old != nil && err == nil && old.same(fresh.device) {
+	if old != nil && err == nil && os.SameFile(old.file, fresh.file) { // not so once a device has been unplugged and has come back
 		return old, nil
 	}
 	// A container keeps the file of a device that is gone, but cannot open it.
@@ -161,11 +161,11 @@ func (b *Board) open(path, group string) (*node, error) {
 	}
 	switch {
 	case errors.Is(err, fs.ErrPermission):
-		return nil, fmt.Errorf("may not open %s: join the %s group (sudo adduser $USER %[2]s), and log in again", path, group)
+		return nil, fmt.Errorf("may not open %s: %s", path, howToGetAccess(group))
 	case errors.Is(err, fs.ErrNotExist) && b.unplugged[path]:
 		return nil, errUnplugged(path)
 	case errors.Is(err, fs.ErrNotExist):
-		return nil, fmt.Errorf("%s does not exist: enable %s (with raspi-config on a Raspberry Pi), or choose another bus", path, strings.ToUpper(group))
+		return nil, fmt.Errorf("%s does not exist: %s", path, howToEnable(group))
 	case err != nil:
 		return nil, fmt.Errorf("cannot open %s: %w", path, err)
 	}

@@ -108,6 +108,18 @@ func TestTrapsBecomeAdvice(t *testing.T) {
 	}
 }
 
+func TestAdviceInAnAddonNeedsNoShell(t *testing.T) {
+	t.Setenv("SUPERVISOR_TOKEN", "t0ken")
+	for _, problem := range []error{fs.ErrPermission, fs.ErrNotExist} {
+		for _, bus := range []driver.Option{nil, driver.WithSPI("16")} {
+			err := driver.NewZJY004(newMocked(t, RaspberryPi(), problem), bus).Start()
+			if err == nil || !strings.Contains(err.Error(), "add-on's Configuration") || strings.Contains(err.Error(), "sudo") || strings.Contains(err.Error(), "raspi-config") {
+				t.Errorf("%v gave %v", problem, err)
+			}
+		}
+	}
+}
+
 func TestGenericPinNames(t *testing.T) {
 	for pin, wantChip := range map[string]string{"23": "gpiochip0", "gpiochip4:23": "gpiochip4"} {
 		if chip, line, err := translatePin(pin); chip != wantChip || line != 23 || err != nil {

@@ -76,8 +76,8 @@ func (b *Board) DigitalRead(name string) (level int, err error) {
 	return level, b.dropIfFailed(name, err)
 }
 
-// hold returns an open pin. For one that is not open yet it calls askPlatform,
-// which either locates the pin or does the job itself, and then no pin is returned.
+// hold returns an open pin. To open one, it calls askPlatform, which reports where the pin is.
+// A platform without [LocatePins] does the read or write itself instead, and then the pin is nil.
 func (b *Board) hold(name string, use mode, askPlatform func() error) (*heldPin, error) {
 	if b.pins == nil {
 		return nil, errNotConnected
@@ -135,7 +135,7 @@ func (b *Board) explainPin(at place, err error) error {
 	// Gobot flattens its own errors to text.
 	switch text := err.Error(); {
 	case strings.Contains(text, "permission denied"):
-		return fmt.Errorf("may not use GPIO: join the gpio group, and log in again (%w)", err)
+		return fmt.Errorf("may not use GPIO: %s (%w)", howToGetAccess("gpio"), err)
 	case strings.Contains(text, "busy"):
 		return fmt.Errorf("another program or overlay holds the pin: free it, or use another (%w)", err)
 	case strings.Contains(text, "not a valid"):

@@ -3,6 +3,7 @@
 package linux
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"os"
@@ -76,11 +77,8 @@ func translatePin(pin string) (chip string, line int, err error) {
 	if parts == nil {
 		return "", 0, fmt.Errorf("%q is not a valid pin", pin)
 	}
-	if chip = parts[1]; chip == "" {
-		chip = "gpiochip0"
-	}
 	line, err = strconv.Atoi(parts[2])
-	return chip, line, err
+	return cmp.Or(parts[1], "gpiochip0"), line, err
 }
 
 func (g *generic) Name() string { return g.name }

@@ -17,9 +17,6 @@ type device struct {
 	file fs.FileInfo
 }
 
-// same is false once a device has been unplugged and has come back.
-func (d device) same(other device) bool { return os.SameFile(d.file, other.file) }
-
 func (d device) gone() bool {
 	if d.file == nil {
 		return false

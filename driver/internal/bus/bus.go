@@ -38,4 +38,9 @@ func DefaultNumber(ask func() int) int {
 	return ask()
 }
 
-func pieces(length, most int) int { return (length + most - 1) / most }
+func pieces(length, most int) int {
+	if length <= most { // the planner asks often, and dividing is slow
+		return min(length, 1)
+	}
+	return (length + most - 1) / most
+}

@@ -29,13 +29,13 @@ var links = struct {
 	byBoard map[gobot.Adaptor]*link
 }{byBoard: map[gobot.Adaptor]*link{}}
 
-// canShare reports whether a board can be told from another.
-func canShare(board gobot.Adaptor) bool { return reflect.ValueOf(board).Comparable() }
+// CanShare reports whether there is a board, and it can be told from another.
+func CanShare(board gobot.Adaptor) bool { return board != nil && reflect.ValueOf(board).Comparable() }
 
 // joinLink needs the lock of links, as does leave.
 func joinLink(board gobot.Adaptor) *link {
 	l := &link{turn: make(chan struct{}, 1), lines: map[string]*line{}, wires: map[string]*wire{}}
-	if canShare(board) {
+	if CanShare(board) {
 		if links.byBoard[board] == nil {
 			links.byBoard[board] = l
 		}
@@ -46,7 +46,7 @@ func joinLink(board gobot.Adaptor) *link {
 }
 
 func (l *link) leave(board gobot.Adaptor) {
-	if l.users--; l.users == 0 && canShare(board) {
+	if l.users--; l.users == 0 && CanShare(board) {
 		delete(links.byBoard, board)
 	}
 }

@@ -77,6 +77,20 @@ func (m *Meter) Charge(busTime time.Duration, percent int) motion.Charge {
 	return m.wire.charge(m, busTime, percent)
 }
 
+// NoteController says which kind of chip this display's commands are for.
+func (m *Meter) NoteController(name string) {
+	m.wire.mu.Lock()
+	defer m.wire.mu.Unlock()
+	m.wire.controllers[name] = true
+}
+
+// MayOverhear reports whether noise on a multiplexer could pass a chip commands that are for another kind.
+func (m *Meter) MayOverhear() bool {
+	m.wire.mu.Lock()
+	defer m.wire.mu.Unlock()
+	return len(m.wire.controllers) > 1 && m.wire.muxes.count.Load() > 0
+}
+
 func (m *Meter) send(commands, data []byte) error {
 	unit := m.Unit()
 	if unit > 0 {

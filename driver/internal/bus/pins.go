@@ -17,6 +17,7 @@ type Pins struct {
 	turn      chan struct{}
 	pins      []*Pin // sorted by name, which is the locking order
 	disturbed func()
+	onRelease func() // may be nil
 }
 
 // Claim reserves the named pins, skipping empty names. disturbed is called,
@@ -24,7 +25,7 @@ type Pins struct {
 func Claim(board gobot.Adaptor, names []string, disturbed func()) (*Pins, error) {
 	names = slices.DeleteFunc(slices.Sorted(slices.Values(names)), func(n string) bool { return n == "" })
 	writer, canWrite := board.(digitalWriter)
-	if len(names) > 0 && (!canWrite || !canShare(board)) {
+	if len(names) > 0 && (!canWrite || !CanShare(board)) {
 		return nil, fmt.Errorf("adaptor %s cannot drive pins, so %s cannot be used", board.Name(), strings.Join(names, ", "))
 	}
 	all := &Pins{board: board, turn: make(chan struct{}, 1), disturbed: disturbed}
@@ -82,6 +83,9 @@ func (a *Pins) Forget() {
 
 // Release gives the pins up, at their present levels. Call it once, while locked.
 func (a *Pins) Release() {
+	if a.onRelease != nil {
+		a.onRelease()
+	}
 	for _, pin := range a.pins {
 		delete(pin.line.users, pin)
 	}

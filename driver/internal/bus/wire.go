@@ -16,13 +16,18 @@ const (
 
 // wire is one physical bus. It keeps the accounts of all the displays on it.
 type wire struct {
+	muxes muxes
+
 	mu          sync.Mutex
 	lastWrite   time.Time            // when it ended
 	paidUntil   time.Time            // when the share will have covered all motion so far
 	movingUntil map[*Meter]time.Time // the displays that divide the share
+	controllers map[string]bool      // the kinds of chip that commands have been sent for
 }
 
-func newWire() *wire { return &wire{movingUntil: map[*Meter]time.Time{}} }
+func newWire() *wire {
+	return &wire{muxes: muxes{turn: make(chan struct{}, 1)}, movingUntil: map[*Meter]time.Time{}, controllers: map[string]bool{}}
+}
 
 // timeSince is the bus time of a write that has just ended. It leaves out the
 // time that the write spent waiting for another display's.

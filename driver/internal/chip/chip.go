@@ -46,11 +46,16 @@ type Chip struct {
 
 // New returns a chip of which nothing is known.
 func New(set *command.Set, link *bus.Meter, pins Pins) *Chip {
-	ram := plan.New(set, link)
-	return &Chip{
-		set: set, link: link, ram: ram, roller: roll.New(set, link, ram), pins: pins,
-		pump: pump{set: set, leftOn: set.PumpNeedsDark && !pins.controlPower()},
-	}
+	c := &Chip{link: link, pins: pins}
+	c.Use(set)
+	return c
+}
+
+// Use says which controller the chip has. Call it only while nothing is known of it, as after Restart.
+func (c *Chip) Use(set *command.Set) {
+	c.set, c.ram = set, plan.New(set, c.link)
+	c.roller = roll.New(set, c.link, c.ram)
+	c.pump = pump{set: set, leftOn: set.PumpNeedsDark && !c.pins.controlPower()}
 }
 
 // Write sends what differs from wanted, or is not known.
@@ -86,11 +91,15 @@ func (c *Chip) writeRegisters(wanted *State) error {
 		if err := c.pins.hold(); err != nil {
 			return err
 		}
+		c.link.NoteController(string(c.set.Controller))
 		commands = c.set.AppendRegisters(c.appendPowerState(c.set.AppendResync(commands)))
 		commands = c.set.AppendStartLine(commands, c.roller.StartLine())
 	}
 	if restore || wanted.Contrast != c.contrast {
 		commands = c.set.AppendContrast(commands, wanted.Contrast)
+	}
+	if restore || c.set.DimStep(wanted.Contrast) != c.set.DimStep(c.contrast) {
+		commands = c.set.AppendDrive(commands, wanted.Contrast)
 	}
 	if restore || wanted.Inverted != c.inverted {
 		commands = c.set.AppendInverted(commands, wanted.Inverted)
@@ -199,6 +208,10 @@ func (c *Chip) ForgetRows(rows plan.Span) { c.ram.Doubt(rows) }
 func (c *Chip) ForgetDisplayOn() {
 	c.lit = false
 	c.pump.countRefresh()
+	if c.link.MayOverhear() { // each refresh of an SSD1306 has a command that stops an SH chip's pump
+		c.pump.refreshesLeft = 0
+	}
+	c.roller.CountRefresh()
 }
 
 // ForgetBoard is for a board that may have restarted. The next Write finds out
@@ -224,7 +237,7 @@ func (c *Chip) Restart(first bool) error {
 	if err := c.link.Open(); err != nil {
 		return err
 	}
-	return c.pins.restart(c.set.PowerOnWait)
+	return c.pins.Restart(c.set.PowerOnWait)
 }
 
 // Probe finds out whether the chip answers, without resetting it.
@@ -233,6 +246,13 @@ func (c *Chip) Probe() error {
 		return err
 	}
 	return c.send(c.set.AppendResync(c.commands[:0]))
+}
+
+// ReadyForDetection selects page mode, as the commands that both chips have for their pointer are specified only there.
+// Detection works without it, so a failure is dropped.
+func (c *Chip) ReadyForDetection() {
+	_ = c.send(c.set.AppendPageMode(c.set.AppendResync(c.commands[:0])))
+	c.ForgetRegisters()
 }
 
 // SharesReset reports whether a Restart would reset another display too.

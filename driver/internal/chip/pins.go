@@ -27,10 +27,9 @@ type Pins struct {
 // controlPower reports whether a start resets the chip or switches a supply.
 func (p *Pins) controlPower() bool { return p.Reset != nil || p.VCC != nil || p.VDD != nil }
 
-// restart powers the logic if need be, and pulses RES#. It drives every pin,
-// the harmless D/C first. So if another program holds the panel's pins, it
-// fails before a byte has gone to that panel.
-func (p *Pins) restart(powerOnWait time.Duration) error {
+// Restart powers the logic if need be, and pulses RES#. It drives every pin, starting with D/C,
+// which does no harm. So if another program holds the pins, it fails before the panel is sent a byte.
+func (p *Pins) Restart(powerOnWait time.Duration) error {
 	err := p.DC.Set(false)
 	if err == nil && p.Reset == nil {
 		err = p.powerLogic(powerOnWait)
@@ -85,7 +84,7 @@ func (p *Pins) hold() error {
 
 func (p *Pins) switchVCC(on bool) error { return p.note(p.VCC.Enable(on)) }
 
-// note makes a pin's failure lead to a whole power-up, as the board may have let go of all its pins.
+// note passes a pin's error on. After one, the next restart powers up from cold, as the board may have let go of all its pins.
 func (p *Pins) note(err error) error {
 	p.logicOn = p.logicOn && err == nil
 	return err

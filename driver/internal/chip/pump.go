@@ -12,8 +12,8 @@ const refreshesPerPumpCycle = 60
 // display on. That may show as a flicker, so it is done as seldom as is safe.
 type pump struct {
 	set *command.Set
-	// leftOn keeps an SH chip's pump set while the display is off, which stops the
-	// pump all the same. The next start, which may be over a lit panel, then needs no cycle.
+	// leftOn keeps an SH chip's pump enabled while the display is off, as it stops then anyway.
+	// The next start, which may be over a lit panel, then needs no cycle.
 	leftOn        bool
 	refreshesLeft int // until the next cycle
 }
@@ -31,7 +31,7 @@ func (p *pump) appendWhileOn(to []byte) []byte {
 	return p.set.AppendPump(to, true)
 }
 
-// appendCycle goes just before display-on. It adds the rest of a cycle, if one is due.
+// appendCycle adds display-off and the pump's command, if a cycle is due. The caller adds display-on.
 func (p *pump) appendCycle(to []byte) []byte {
 	if !p.cycleDue() {
 		return to

@@ -109,6 +109,7 @@ type controller struct {
 	unlock           []byte     // what must precede any other command
 	release          []byte     // ends scrolling and other running modes
 	registers        []register // with their reset values
+	dim              *dimLimits // nil where deep dimming has no basis, or scales greys
 	addressing       []byte     // selects the mode that the planner expects
 }
 
@@ -131,7 +132,7 @@ func monoRegisters(rows, clockValue, deselect byte, own ...register) []register 
 }
 
 var ssd1306 = controller{
-	family: mono, width: 128, height: 64, maxSPI: 10 * megahertz, longestArguments: 6,
+	family: mono, width: 128, height: 64, maxSPI: 10 * megahertz, longestArguments: 6, dim: ssd1306Dim,
 	pump: ssdPump, release: ssdRelease, addressing: windowed, startLine: startLine,
 	registers: monoRegisters(64, 0x80, 0x20, span(startLine, 64, 0), set(contrast, 0x7F), set(pinLayout, 0x12),
 		set(scrollArea, 0, 64), set(fade, 0), set(zoom, 0), set(supplyConfig, 0)),
@@ -139,7 +140,7 @@ var ssd1306 = controller{
 
 var controllers = map[panel.Controller]controller{
 	panel.SSD1305: {
-		family: mono, width: 132, height: 64, maxSPI: 4 * megahertz, longestArguments: 5,
+		family: mono, width: 132, height: 64, maxSPI: 4 * megahertz, longestArguments: 5, dim: ssd1305Dim,
 		release: []byte{stopScroll, endModify, showRAM}, addressing: windowed, startLine: startLine,
 		registers: monoRegisters(64, 0x70, 0x34, span(startLine, 64, 0), set(contrast, 0x80), set(pinLayout, 0x12),
 			set(scrollArea, 0, 64), set(bankBrightness, 0x80), set(pulseTable, 0x31, 0x3F, 0x3F, 0x3F),
@@ -147,7 +148,7 @@ var controllers = map[panel.Controller]controller{
 	},
 	panel.SSD1306: ssd1306,
 	panel.SSD1309: {
-		family: mono, width: 128, height: 64, maxSPI: 10 * megahertz, longestArguments: 7,
+		family: mono, width: 128, height: 64, maxSPI: 10 * megahertz, longestArguments: 7, dim: ssd1305Dim,
 		unlock: openLock, release: ssdRelease, addressing: windowed, startLine: startLine,
 		registers: monoRegisters(64, 0x70, 0x34, span(startLine, 64, 0), set(contrast, 0x7F), set(pinLayout, 0x12),
 			set(scrollArea, 0, 64), set(gpio, 0x02)),
@@ -163,25 +164,25 @@ var controllers = map[panel.Controller]controller{
 			set(supplyConfig, 0x40)),
 	},
 	panel.SSD1315: {
-		family: mono, width: 128, height: 64, maxSPI: 10 * megahertz, longestArguments: 7,
+		family: mono, width: 128, height: 64, maxSPI: 10 * megahertz, longestArguments: 7, dim: ssd1315Dim,
 		leastContrast: 1, powerOnWait: 20 * time.Millisecond,
 		pump: ssdPump, release: ssdRelease, addressing: windowed, startLine: startLine, registers: ssd1306.registers,
 	},
 	panel.SSD1316: {
-		family: mono, width: 128, height: 39, maxSPI: 8_300_000, longestArguments: 7, leastContrast: 1,
+		family: mono, width: 128, height: 39, maxSPI: 8_300_000, longestArguments: 7, leastContrast: 1, dim: ssd1306Dim,
 		pump: pump{chargePump, 0x15, 0x10}, release: ssdRelease, addressing: windowed,
 		registers: monoRegisters(39, 0xC1, 0x20, span(startLine, 39, 0), set(contrast, 0x7F), set(pinLayout, 0x12),
 			set(scrollArea, 0, 39), set(fade, 0), set(zoom, 0), set(supplyConfig, 0)),
 	},
 	panel.SH1106: {
-		family: mono, width: 132, height: 64, maxSPI: 4 * megahertz, longestArguments: 1,
+		family: mono, width: 132, height: 64, maxSPI: 4 * megahertz, longestArguments: 1, dim: shDim,
 		pump: pump{supplyConfig, 0x8B, 0x8A}, pumpNeedsDark: true,
 		paged: true, release: []byte{endModify, showRAM}, startLine: startLine,
 		registers: monoRegisters(64, 0x50, 0x35, span(startLine, 64, 0), set(contrast, 0x80), set(pinLayout, 0x12),
 			span(pumpVoltage, 4, 2)),
 	},
 	panel.SH1107: {
-		family: mono, width: 128, height: 128, maxSPI: 4 * megahertz, longestArguments: 1,
+		family: mono, width: 128, height: 128, maxSPI: 4 * megahertz, longestArguments: 1, dim: shDim,
 		pump: pump{supplyConfig, 0x81, 0x80}, pumpNeedsDark: true,
 		paged: true, release: []byte{endModify, showRAM}, startLine: startColumn,
 		addressing: []byte{addressingMode}, // takes no argument here

@@ -61,10 +61,7 @@ func (c *controller) adopt(listing []byte) error {
 	c.registers = slices.Clone(c.registers)
 	for len(listing) > 0 {
 		opcode := listing[0]
-		index := slices.IndexFunc(c.registers, func(r register) bool {
-			_, writes := r.arguments[opcode]
-			return writes
-		})
+		index := c.registerOf(opcode)
 		isPump := c.hasPump() && opcode == c.pump.opcode
 		arguments, owned := c.ownedArguments(opcode)
 		switch {
@@ -88,6 +85,22 @@ func (c *controller) adopt(listing []byte) error {
 		listing = listing[1+arguments:]
 	}
 	return nil
+}
+
+// registerOf gives the index of the register that an opcode writes, or -1.
+func (c *controller) registerOf(opcode byte) int {
+	return slices.IndexFunc(c.registers, func(r register) bool {
+		_, writes := r.arguments[opcode]
+		return writes
+	})
+}
+
+// takeOut removes a register from the fixed ones, and gives the last byte of its command.
+func (c *controller) takeOut(opcode byte) byte {
+	i := c.registerOf(opcode)
+	value := c.registers[i].value
+	c.registers = slices.Delete(c.registers, i, i+1)
+	return value[len(value)-1]
 }
 
 func (c *controller) hasPump() bool { return c.pump.opcode != 0 }

@@ -16,26 +16,15 @@ type Rolling struct {
 	firstLine int // the start line in the panel's listing
 }
 
-// standStill sets a panel up for a start line that never moves.
-func (s *Set) standStill(lines int) {
-	s.Rolling = Rolling{Lines: lines, RAMLines: lines, RAMColumns: s.Columns, RAMRows: s.Rows}
-}
-
 // AllowRolling takes the start line out of the fixed registers, if the
 // controller and the panel's listing let it move the whole picture.
 func (s *Set) AllowRolling() {
-	opcode, registers := s.chip.startLine, s.chip.registers
+	opcode := s.chip.startLine
 	sideways := opcode == startColumn
-	if opcode == 0 || sideways && s.firstColumn != 0 || slices.ContainsFunc(registers, s.bendsLines) {
+	if opcode == 0 || sideways && s.firstColumn != 0 || slices.ContainsFunc(s.chip.registers, s.bendsLines) {
 		return
 	}
-	i := slices.IndexFunc(registers, func(r register) bool {
-		_, writes := r.arguments[opcode]
-		return writes
-	})
-	value := registers[i].value
-	s.Rolls, s.RAMLines, s.firstLine = true, s.chip.height, int(value[len(value)-1])%s.chip.height
-	s.chip.registers = slices.Delete(registers, i, i+1)
+	s.Rolls, s.RAMLines, s.firstLine = true, s.chip.height, int(s.chip.takeOut(opcode))%s.chip.height
 	switch {
 	case sideways:
 		s.LinesAreColumns, s.Lines, s.RAMColumns = true, s.Columns, s.chip.width

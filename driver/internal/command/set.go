@@ -12,6 +12,7 @@ import (
 // Set encodes commands for one panel on one supply. Its Append methods add to
 // a caller's buffer, so that drawing allocates nothing.
 type Set struct {
+	Controller  panel.Controller
 	Grey        bool // two pixels a byte, instead of eight stacked
 	Paged       bool // no windows: the pointer is set for every run
 	Pumped      bool
@@ -28,6 +29,10 @@ type Set struct {
 
 	chip        controller
 	firstColumn int
+
+	// By step of deep dimming. Both are nil without it.
+	drives []drive
+	greys  [][16]byte
 }
 
 // For checks a panel's description against its controller.
@@ -55,7 +60,7 @@ func For(p panel.Panel, supply panel.Supply) (*Set, error) {
 		return nil, fmt.Errorf("init commands for the %s: %w", p.Controller, err)
 	}
 	s := &Set{
-		Grey: chip.grey, Paged: chip.paged, Pumped: supply == panel.ChargePump,
+		Controller: p.Controller, Grey: chip.grey, Paged: chip.paged, Pumped: supply == panel.ChargePump,
 		Columns: width, Rows: (height + 7) / 8, MaxSPI: chip.maxSPI, PowerOnWait: chip.powerOnWait,
 		firstColumn: p.ColumnOffset,
 	}
@@ -65,11 +70,9 @@ func For(p panel.Panel, supply panel.Supply) (*Set, error) {
 		s.Columns, s.Rows, s.firstColumn = width/2, height, p.ColumnOffset/2
 	}
 	// Contrast is the user's, so it leaves the fixed registers.
-	i := slices.IndexFunc(chip.registers, func(r register) bool { return r.value[0] == contrast })
-	s.Contrast = chip.registers[i].value[1]
-	chip.registers = slices.Delete(chip.registers, i, i+1)
+	s.Contrast = chip.takeOut(contrast)
 	s.chip = chip
-	s.standStill(height)
+	s.Rolling = Rolling{Lines: height, RAMLines: height, RAMColumns: s.Columns, RAMRows: s.Rows}
 	return s, nil
 }
 
@@ -82,13 +85,21 @@ func (s *Set) AppendResync(to []byte) []byte {
 	return append(to, s.chip.unlock...)
 }
 
-// AppendRegisters restores all state but contrast, inversion, power, the pointer and a start line that rolls.
+// AppendRegisters restores all state but contrast and what follows it, inversion, power, the pointer and a start line that rolls.
 func (s *Set) AppendRegisters(to []byte) []byte {
 	to = append(to, s.chip.release...)
 	for _, r := range s.chip.registers {
 		to = append(to, r.value...)
 	}
 	return append(to, s.chip.addressing...)
+}
+
+// AppendPageMode puts a monochrome chip that has windows back in the addressing mode that a reset gives it.
+func (s *Set) AppendPageMode(to []byte) []byte {
+	if s.Paged {
+		return to
+	}
+	return append(to, addressingMode, pageMode)
 }
 
 // AppendContrast sets the contrast, or the least that the chip allows.

@@ -29,6 +29,9 @@ type Config struct {
 	Commands *command.Set
 	NewBus   func(*bus.Pins) (bus.Bus, error)
 	BusName  string // the same for all displays on one physical bus of the board
+	// Detect, if not nil, finds the chip on an I2C bus at the start and at each reset, and gives its commands.
+	// They must have the frame of Commands.
+	Detect func(*bus.I2C) (*command.Set, error)
 
 	Pins                            []string // every pin, with the four below; empty names are skipped
 	DCPin, ResetPin, VCCPin, VDDPin string
@@ -44,13 +47,7 @@ type Config struct {
 
 // Engine runs one display from Start to Stop. It is safe from any goroutine.
 type Engine struct {
-	inbox *inbox
-
-	pins     *bus.Pins // its lock guards the four below
-	meter    *bus.Meter
-	chip     *chip.Chip
-	monitor  *monitor
-	recovery *recovery
+	*recovery // but for its inbox, use it only while the pins are locked
 
 	upkeep  *upkeep
 	cancel  context.CancelFunc
@@ -59,15 +56,14 @@ type Engine struct {
 
 // New reserves the pins, and sends nothing yet.
 func New(config Config) (*Engine, error) {
-	schedule := newSchedule(config.Refresh, config.ResetEvery)
-	e := &Engine{
-		inbox:   newInbox(config.Commands, config.Orientation),
-		monitor: &monitor{Health: Health{Err: ErrNotStarted}, onHealth: config.OnHealth, onEvent: config.OnEvent},
-	}
-	e.recovery = &recovery{inbox: e.inbox, monitor: e.monitor, schedule: schedule}
+	e := &Engine{recovery: &recovery{
+		schedule: newSchedule(config.Refresh, config.ResetEvery),
+		inbox:    newInbox(config.Commands, config.Orientation),
+		monitor:  &monitor{Health: Health{Err: ErrNotStarted}, onHealth: config.OnHealth, onEvent: config.OnEvent},
+	}}
 
 	var err error
-	if e.pins, err = bus.Claim(config.Board, config.Pins, e.recovery.noteSharedReset); err != nil {
+	if e.pins, err = bus.Claim(config.Board, config.Pins, e.noteSharedReset); err != nil {
 		return nil, err
 	}
 	e.pins.Lock()
@@ -77,16 +73,15 @@ func New(config Config) (*Engine, error) {
 		e.pins.Release()
 		return nil, err
 	}
+	if i2c, ok := link.(*bus.I2C); ok && config.Detect != nil {
+		e.detect = func() (*command.Set, error) { return config.Detect(i2c) }
+	}
 	e.meter = bus.NewMeter(link, e.pins, config.BusName)
 	e.chip = chip.New(config.Commands, e.meter, chip.Pins{
 		DC: e.pins.Pin(config.DCPin), Reset: e.pins.Pin(config.ResetPin),
 		VCC: e.pins.Pin(config.VCCPin), VDD: e.pins.Pin(config.VDDPin),
 	})
-	e.recovery.pins, e.recovery.meter, e.recovery.chip = e.pins, e.meter, e.chip
-	e.upkeep = &upkeep{
-		board: config.Board, set: config.Commands, pins: e.pins, chip: e.chip,
-		monitor: e.monitor, recovery: e.recovery, schedule: schedule,
-	}
+	e.upkeep = &upkeep{recovery: e.recovery, board: config.Board, set: config.Commands}
 	return e, nil
 }
 
@@ -99,7 +94,7 @@ func (e *Engine) Want(wanted Wanted) { e.inbox.put(wanted) }
 func (e *Engine) Start(wait bool) error {
 	e.pins.Lock()
 	defer e.pins.Unlock()
-	if err := e.recovery.reset("start"); err != nil && !wait {
+	if err := e.reset("start"); err != nil && !wait {
 		e.monitor.stop()
 		e.pins.Release()
 		return err
@@ -114,26 +109,26 @@ func (e *Engine) Start(wait bool) error {
 func (e *Engine) Apply() error {
 	e.pins.Lock()
 	defer e.pins.Unlock()
-	return e.recovery.apply()
+	return e.apply()
 }
 
 // ApplyStep is Apply for a step of motion: it uses short writes, and charges them to a share of the bus, in percent.
 func (e *Engine) ApplyStep(share int) (motion.Charge, error) {
 	e.pins.Lock()
 	defer e.pins.Unlock()
-	busTime, err := e.recovery.applyGently()
+	busTime, err := e.applyGently()
 	return e.meter.Charge(busTime, share), err
 }
 
 // Reset restarts the chip and restores the wanted state. Calls that overlap share one reset.
 func (e *Engine) Reset() error {
-	begun := e.recovery.resetsBegun.Load()
+	begun := e.resetsBegun.Load()
 	e.pins.Lock()
 	defer e.pins.Unlock()
-	if e.monitor.stopped || e.recovery.resetsBegun.Load() != begun {
-		return e.recovery.apply()
+	if e.monitor.stopped || e.resetsBegun.Load() != begun {
+		return e.apply()
 	}
-	return e.recovery.reset("requested")
+	return e.reset("requested")
 }
 
 // Stop powers the panel down, unless keepLit, and gives up the pins. Call it once, after a Start that succeeded.
@@ -143,9 +138,10 @@ func (e *Engine) Stop(keepLit bool) error {
 	e.pins.Lock()
 	defer e.pins.Unlock()
 	defer e.pins.Release()
+	e.readyForDetection() // at the next start
 	online := e.monitor.Err == nil
 	e.monitor.stop()
-	// Errors from a panel that is offline are no news.
+	// A panel that is offline has been reported already, so its errors are dropped.
 	switch {
 	case keepLit:
 	case online:

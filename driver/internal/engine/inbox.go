@@ -28,7 +28,7 @@ type Orientation struct {
 // inbox holds only the newest wanted state, so callers that queue up behind a
 // slow bus skip straight to it. It has its own lock.
 type inbox struct {
-	grey        bool
+	set         *command.Set
 	orientation Orientation
 
 	mu       sync.Mutex
@@ -39,7 +39,7 @@ type inbox struct {
 }
 
 func newInbox(set *command.Set, orientation Orientation) *inbox {
-	in := &inbox{grey: set.Grey, orientation: orientation}
+	in := &inbox{set: set, orientation: orientation}
 	in.newest.Frame = make([]byte, set.Columns*set.Rows)
 	if orientation.Quarters != 0 || orientation.Mirror {
 		in.turned = image.NewGray(image.Rectangle{Max: orientation.Size})
@@ -60,14 +60,14 @@ func (in *inbox) put(wanted Wanted) {
 		frame.Orient(in.turned, picture, in.orientation.Quarters, in.orientation.Mirror)
 		picture = in.turned
 	}
-	if in.grey {
+	if in.set.Grey {
 		frame.PackNibbles(in.newest.Frame, picture)
 	} else {
 		frame.PackPages(in.newest.Frame, picture)
 	}
 }
 
-// take copies the newest state, and reports whether its picture has changed since the last take.
+// take copies the newest state, with its greys dimmed, and reports whether its picture has changed since the last take.
 func (in *inbox) take(into *chip.State) (newPicture bool) {
 	in.mu.Lock()
 	defer in.mu.Unlock()
@@ -75,6 +75,7 @@ func (in *inbox) take(into *chip.State) (newPicture bool) {
 	buffer = append(buffer, in.newest.Frame...)
 	*into = in.newest
 	into.Frame = buffer
+	into.Inverted = in.set.DimFrame(into.Frame, into.Contrast, into.Inverted)
 	newPicture, in.taken = in.taken != in.revision, in.revision
 	return newPicture
 }

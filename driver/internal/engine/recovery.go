@@ -6,6 +6,7 @@ import (
 
 	"github.com/oledbot/oledbot/driver/internal/bus"
 	"github.com/oledbot/oledbot/driver/internal/chip"
+	"github.com/oledbot/oledbot/driver/internal/command"
 )
 
 // Pulsing a shared RES# blinks the healthy panels on it, so an absent one does it seldom.
@@ -21,6 +22,7 @@ type recovery struct {
 	inbox    *inbox
 	monitor  *monitor
 	schedule *schedule
+	detect   func() (*command.Set, error) // nil for a panel that was named
 
 	wanted       chip.State
 	resetByOther bool // another display pulsed the shared RES#
@@ -100,8 +102,16 @@ func (r *recovery) reset(reason string) error {
 func (r *recovery) restart() error {
 	r.resetByOther = false
 	r.pins.Forget()
+	r.readyForDetection()
 	if err := r.chip.Restart(!r.monitor.everOnline); err != nil {
 		return err
+	}
+	if r.detect != nil { // it may be another module by now
+		set, err := r.detect()
+		if err != nil {
+			return err
+		}
+		r.chip.Use(set)
 	}
 	err := r.write()
 	if err == nil {
@@ -115,15 +125,31 @@ func (r *recovery) restart() error {
 	return nil
 }
 
+// readyForDetection does nothing for a panel that was named, or one that has been away and may be another chip.
+func (r *recovery) readyForDetection() {
+	if r.detect != nil && r.monitor.Err == nil {
+		r.chip.ReadyForDetection()
+	}
+}
+
 // reconnect looks for an offline panel. A failure shows in the health, and is tried again.
 func (r *recovery) reconnect() {
 	if began := time.Now(); r.chip.SharesReset() && began.Sub(r.lastReset) < sharedResetInterval {
-		if err := r.chip.Probe(); err != nil {
+		if err := r.probe(); err != nil {
 			r.goOffline(err, began)
 			return
 		}
 	}
 	_ = r.reset("the panel came back")
+}
+
+// probe finds out whether the chip answers, without resetting it.
+func (r *recovery) probe() error {
+	if r.detect == nil {
+		return r.chip.Probe()
+	}
+	_, err := r.detect()
+	return err
 }
 
 func (r *recovery) goOffline(cause error, began time.Time) {
@@ -134,5 +160,5 @@ func (r *recovery) goOffline(cause error, began time.Time) {
 // noteSharedReset is called by the display that pulsed RES#, which holds that pin's lock.
 func (r *recovery) noteSharedReset() {
 	r.resetByOther = true
-	r.schedule.wake()
+	r.schedule.changed.Raise()
 }

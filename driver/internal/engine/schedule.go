@@ -1,6 +1,10 @@
 package engine
 
-import "time"
+import (
+	"time"
+
+	"github.com/oledbot/oledbot/internal/wake"
+)
 
 const (
 	defaultRefresh = 5 * time.Second
@@ -14,7 +18,7 @@ const (
 type schedule struct {
 	givenRefresh *time.Duration // nil for the default
 	resetEvery   time.Duration
-	changed      chan struct{} // tells upkeep to look again
+	changed      wake.Signal // tells upkeep to look again
 
 	restoreTime time.Duration // what the last full restore took on the bus
 	retryDelay  time.Duration
@@ -23,7 +27,7 @@ type schedule struct {
 }
 
 func newSchedule(refresh *time.Duration, resetEvery time.Duration) *schedule {
-	return &schedule{givenRefresh: refresh, resetEvery: resetEvery, changed: make(chan struct{}, 1)}
+	return &schedule{givenRefresh: refresh, resetEvery: resetEvery, changed: wake.New()}
 }
 
 // refreshPeriod is 0 if refreshing is off.
@@ -60,24 +64,17 @@ func (s *schedule) refreshDone(began time.Time, busTime time.Duration) {
 func (s *schedule) resetDone(began time.Time, busTime time.Duration) {
 	s.refreshDone(began, busTime)
 	s.resetAt, s.retryDelay = time.Now().Add(s.resetEvery), 0
-	s.wake()
+	s.changed.Raise()
 }
 
 // retryLater notes a failed attempt to reach the panel. The delay doubles with each.
 func (s *schedule) retryLater(began time.Time) {
 	s.retryDelay = min(max(2*s.retryDelay, firstRetry), slowestRetry)
 	s.retryAt = began.Add(s.retryDelay)
-	s.wake()
+	s.changed.Raise()
 }
 
 func (s *schedule) refreshNow() {
 	s.refreshAt = time.Now()
-	s.wake()
-}
-
-func (s *schedule) wake() {
-	select {
-	case s.changed <- struct{}{}:
-	default:
-	}
+	s.changed.Raise()
 }

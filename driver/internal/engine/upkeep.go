@@ -6,10 +6,9 @@ import (
 
 	"gobot.io/x/gobot/v2"
 
-	"github.com/oledbot/oledbot/driver/internal/bus"
-	"github.com/oledbot/oledbot/driver/internal/chip"
 	"github.com/oledbot/oledbot/driver/internal/command"
 	"github.com/oledbot/oledbot/driver/internal/plan"
+	"github.com/oledbot/oledbot/internal/wake"
 )
 
 const (
@@ -20,13 +19,9 @@ const (
 // upkeep is the goroutine that refreshes, reconnects and resets on schedule.
 // It drops errors, because recovery has put them in the health and planned a retry.
 type upkeep struct {
-	board    gobot.Adaptor
-	set      *command.Set
-	pins     *bus.Pins // its lock guards all below
-	chip     *chip.Chip
-	monitor  *monitor
-	recovery *recovery
-	schedule *schedule
+	*recovery // use it only while the pins are locked
+	board     gobot.Adaptor
+	set       *command.Set
 }
 
 func (u *upkeep) run(ctx context.Context) {
@@ -46,7 +41,7 @@ func (u *upkeep) run(ctx context.Context) {
 			u.pins.Lock()
 			u.pins.Forget()
 			u.chip.ForgetBoard()
-			_ = u.recovery.apply()
+			_ = u.apply()
 			u.pins.Unlock()
 		}
 	}
@@ -68,14 +63,14 @@ func (u *upkeep) doDueJob() (wait time.Duration, refreshDue bool) {
 	switch {
 	case u.monitor.Err != nil:
 		if u.schedule.untilRetry() <= 0 {
-			u.recovery.reconnect()
+			u.reconnect()
 		}
 		return u.schedule.untilRetry(), false
-	case u.recovery.resetByOther:
-		_ = u.recovery.apply()
+	case u.resetByOther:
+		_ = u.apply()
 		return 0, false
 	case u.schedule.untilReset() <= 0:
-		_ = u.recovery.reset("scheduled")
+		_ = u.reset("scheduled")
 		return 0, false
 	}
 	untilRefresh := u.schedule.untilRefresh()
@@ -89,15 +84,13 @@ func (u *upkeep) refresh(ctx context.Context) {
 	began := time.Now()
 	var busTime, supplyWait time.Duration
 	resend := func(after time.Duration, forget func()) (ok bool) {
-		select {
-		case <-ctx.Done():
+		if wake.Sleep(ctx, after) != nil {
 			return false
-		case <-time.After(after):
 		}
 		u.pins.Lock()
 		defer u.pins.Unlock()
 		forget()
-		took, err := u.recovery.applyGently()
+		took, err := u.applyGently()
 		busTime, supplyWait = busTime+took, u.chip.SupplyWait()
 		return err == nil
 	}

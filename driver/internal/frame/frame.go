@@ -2,6 +2,7 @@
 package frame
 
 import (
+	"bytes"
 	"encoding/binary"
 	"image"
 )
@@ -9,53 +10,80 @@ import (
 const (
 	eachLowBit    = 0x0101010101010101
 	eachLowNibble = 0x0F0F0F0F0F0F0F0F
-	eachLowSeven  = 0x7F7F7F7F7F7F7F7F
 )
 
 // Exact reports whether img holds only black and white or, if grey, only the
 // 16 levels 0x00, 0x11 to 0xFF.
 func Exact(img *image.Gray, grey bool) bool {
+	exact := blackAndWhite
 	if grey {
-		return repeats(img, 4, eachLowNibble)
+		exact = sixteenLevels
 	}
-	return repeats(img, 1, eachLowSeven)
+	width, height := img.Rect.Dx(), img.Rect.Dy()
+	if img.Stride == width {
+		return exact(img.Pix[:width*height])
+	}
+	for y := range height {
+		if !exact(img.Pix[y*img.Stride:][:width]) {
+			return false
+		}
+	}
+	return true
 }
 
-// repeats reports whether each of a pixel's compared bits equals the one so far apart above it.
-func repeats(img *image.Gray, apart uint, compared uint64) bool {
-	apart &= 7 // spares each shift a range check
+func blackAndWhite(pixels []byte) bool {
+	return bytes.Count(pixels, []byte{0})+bytes.Count(pixels, []byte{0xFF}) == len(pixels)
+}
+
+// sixteenLevels reports whether the two nibbles of each pixel are equal.
+func sixteenLevels(pixels []byte) bool {
 	var wrong uint64
-	for y := range img.Rect.Dy() {
-		row := img.Pix[y*img.Stride:][:img.Rect.Dx()]
-		for ; len(row) >= 32; row = row[32:] {
-			a, b, c, d := word(row), word(row[8:]), word(row[16:]), word(row[24:])
-			wrong |= (a ^ a>>apart) | (b ^ b>>apart) | (c ^ c>>apart) | (d ^ d>>apart)
-		}
-		for _, b := range row {
-			wrong |= uint64(b ^ b>>apart)
-		}
+	for ; len(pixels) >= 8; pixels = pixels[8:] {
+		wrong |= word(pixels) ^ word(pixels)>>4
 	}
-	return wrong&compared == 0
+	for _, b := range pixels {
+		wrong |= uint64(b ^ b>>4)
+	}
+	return wrong&eachLowNibble == 0
 }
 
 func word(b []byte) uint64 { return binary.LittleEndian.Uint64(b) }
 
 // PackPages stacks eight rows into each byte, bit 0 on top. img must be Exact.
 func PackPages(ram []byte, img *image.Gray) {
-	clear(ram)
-	width := img.Rect.Dx()
-	for y := range img.Rect.Dy() {
-		row, page := img.Pix[y*img.Stride:][:width], ram[y/8*width:][:width]
-		bit := uint64(eachLowBit) << (y % 8)
-		for ; len(row) >= 32 && len(page) >= 32; row, page = row[32:], page[32:] {
-			binary.LittleEndian.PutUint64(page, word(page)|word(row)&bit)
-			binary.LittleEndian.PutUint64(page[8:], word(page[8:])|word(row[8:])&bit)
-			binary.LittleEndian.PutUint64(page[16:], word(page[16:])|word(row[16:])&bit)
-			binary.LittleEndian.PutUint64(page[24:], word(page[24:])|word(row[24:])&bit)
+	width, height := img.Rect.Dx(), img.Rect.Dy()
+	for top := 0; top < height; top += 8 {
+		page, rows := ram[top/8*width:][:width], img.Pix[top*img.Stride:]
+		packed := 0
+		if top+8 <= height {
+			packed = packBlocks(page, rows, img.Stride)
 		}
-		for x, b := range row {
-			page[x] |= b & byte(bit)
+		for x := packed; x < width; x++ {
+			page[x] = 0
+			for y := range min(8, height-top) {
+				page[x] |= rows[y*img.Stride+x] & (1 << y)
+			}
 		}
+	}
+}
+
+// packBlocks packs eight rows, eight columns at a time, and says how many columns that made.
+func packBlocks(page, rows []byte, stride int) (x int) {
+	for ; x+8 <= len(page); x += 8 {
+		bit := func(y int) uint64 { return word(rows[y*stride+x:y*stride+x+8]) & (eachLowBit << y) }
+		binary.LittleEndian.PutUint64(page[x:x+8], bit(0)|bit(1)|bit(2)|bit(3)|bit(4)|bit(5)|bit(6)|bit(7))
+	}
+	return x
+}
+
+// Copy copies src to dst, which has its size and no gaps between its rows.
+func Copy(dst, src *image.Gray) {
+	if src.Stride == dst.Stride {
+		copy(dst.Pix, src.Pix)
+		return
+	}
+	for y := range dst.Rect.Dy() {
+		copy(dst.Pix[y*dst.Stride:][:dst.Stride], src.Pix[y*src.Stride:])
 	}
 }
 

@@ -20,17 +20,12 @@ type bander struct {
 	start   []int // where the last band of that cover starts
 }
 
-func newBander(lines, tallest int) bander {
-	return bander{tallest: tallest, lines: make([]mask, lines), best: make([]int, lines+1), start: make([]int, lines+1)}
-}
-
-// cover appends the cheapest bands over the changed cells of an area, found by
-// dynamic programming over where each band starts.
-func (b *bander) cover(to []Window, changed []mask, area Window) []Window {
-	within := maskOf(area.Columns)
+// search gives the cost of the cheapest bands over the changed cells of an
+// area, found by dynamic programming over where each band starts.
+func (b *bander) search(changed []mask, area Window) int {
 	b.best[area.Rows.First] = 0
 	for end := area.Rows.First + 1; end <= area.Rows.End; end++ {
-		b.lines[end-1] = changed[end-1].and(&within)
+		b.lines[end-1] = changed[end-1].within(area.Columns)
 		b.best[end], b.start[end] = b.best[end-1], end
 		if b.lines[end-1].empty() {
 			continue
@@ -40,8 +35,8 @@ func (b *bander) cover(to []Window, changed []mask, area Window) []Window {
 			if b.lines[first].empty() {
 				continue
 			}
-			union.add(&b.lines[first])
-			cost := b.best[first] + b.cut(nil, &union, Span{first, end})
+			union = union.or(b.lines[first])
+			cost := b.best[first] + b.price(union, end-first)
 			if first == end-1 || cost < b.best[end] {
 				b.best[end], b.start[end] = cost, first
 			} else if cost > b.best[end]+b.band+b.band {
@@ -50,37 +45,45 @@ func (b *bander) cover(to []Window, changed []mask, area Window) []Window {
 			}
 		}
 	}
+	return b.best[area.Rows.End]
+}
 
+// cover appends the windows of those bands.
+func (b *bander) cover(to []Window, changed []mask, area Window) []Window {
+	b.search(changed, area)
 	before := len(to)
 	for end := area.Rows.End; end > area.Rows.First; end = min(b.start[end], end-1) {
 		var union mask
 		for line := b.start[end]; line < end; line++ {
-			union.add(&b.lines[line])
+			union = union.or(b.lines[line])
 		}
-		band := len(to)
-		b.cut(&to, &union, Span{b.start[end], end})
-		slices.Reverse(to[band:])
+		if !union.empty() {
+			to = b.cutBackward(to, union, Span{b.start[end], end})
+		}
 	}
 	slices.Reverse(to[before:])
 	return to
 }
 
-// cut prices a band, bridging each gap that is cheaper to rewrite than to
-// address past. It appends the band's windows if to is not nil.
-func (b *bander) cut(to *[]Window, union *mask, lines Span) int {
-	step := lines.Len() * b.cell
-	cost := b.band - b.beside
-	for window := union.run(0); window.Len() > 0; {
-		next := union.run(window.End)
-		if next.Len() > 0 && (next.First-window.End)*step <= b.beside {
-			window.End = next.End
-			continue
-		}
-		cost += b.beside + window.Len()*step
-		if to != nil {
-			*to = append(*to, Window{Columns: window, Rows: lines})
-		}
-		window = next
+// bridged is the widest gap in a band of this height that is cheaper to rewrite than to address past.
+func (p prices) bridged(height int) int { return p.beside / (height * p.cell) }
+
+// price is the cost of a band whose changed columns are not empty.
+func (p prices) price(changed mask, height int) int {
+	gap := p.bridged(height)
+	// Spreading closes the narrow gaps, and gives each window but the last a tail of that length.
+	joined := changed.spread(gap).before(changed.end())
+	further := joined.starts().count() - 1
+	return p.band + further*p.beside + (joined.count()-further*gap)*height*p.cell
+}
+
+// cutBackward appends a band's windows, from right to left.
+func (p prices) cutBackward(to []Window, changed mask, lines Span) []Window {
+	starts := changed.spread(p.bridged(lines.Len())).starts()
+	for !changed.empty() {
+		first := starts.end() - 1
+		to = append(to, Window{Columns: Span{first, changed.end()}, Rows: lines})
+		starts, changed = starts.before(first), changed.before(first)
 	}
-	return cost
+	return to
 }

@@ -25,12 +25,9 @@ func (p prices) order(windows []Window, pointer Window) {
 func (p prices) reach(w, pointer Window) (extra int, reached Window) {
 	setRange := p.band - p.beside
 	extra, reached = 2*setRange, w
-	for i, wider := range w.widenings(pointer) {
-		cost := (wider.cells() - w.cells()) * p.cell
-		if i < 2 {
-			cost += setRange
-		}
-		if cost < extra && wider.holds(w) {
+	addressing := [3]int{setRange, setRange, 0}
+	for i, wider := range w.sharing(pointer) {
+		if cost := addressing[i] + (wider.cells()-w.cells())*p.cell; cost < extra && wider.holds(w) {
 			extra, reached = cost, wider
 		}
 	}

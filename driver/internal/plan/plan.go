@@ -3,8 +3,6 @@
 package plan
 
 import (
-	"bytes"
-	"encoding/binary"
 	"slices"
 
 	"github.com/oledbot/oledbot/driver/internal/command"
@@ -27,9 +25,9 @@ func (w Window) holds(inner Window) bool {
 	return w.Columns.holds(inner.Columns) && w.Rows.holds(inner.Rows)
 }
 
-// widenings are w with the pointer's columns, with its rows, and with both.
-func (w Window) widenings(pointer Window) [3]Window {
-	return [...]Window{{pointer.Columns, w.Rows}, {w.Columns, pointer.Rows}, pointer}
+// sharing gives w with the pointer's columns, with its rows, and with both.
+func (w Window) sharing(pointer Window) [3]Window {
+	return [3]Window{{pointer.Columns, w.Rows}, {w.Columns, pointer.Rows}, pointer}
 }
 
 // Link is the bus that plans are priced for and sent over.
@@ -38,10 +36,10 @@ type Link interface {
 	Cost(commands, data int) int
 }
 
+// usualWindows is room enough that planning seldom allocates.
+const usualWindows = 64
+
 // RAM is the driver's knowledge of a chip's memory.
-//
-// Its methods take the wanted content of all of it, and a mask of the same size
-// with the bits that matter. The other bits are sent only where that is free.
 type RAM struct {
 	set     *command.Set
 	link    Link
@@ -51,10 +49,10 @@ type RAM struct {
 	// the chip's pointer back to its start. An empty span is unknown.
 	pointer Window
 
-	changed               []mask
-	bander                bander
-	bands, windows, inner []Window
-	commands, data        []byte
+	bander         bander
+	atOffset       [8][]mask
+	bands, inner   []Window
+	commands, data []byte
 }
 
 // New returns a RAM of which nothing is known.
@@ -66,12 +64,12 @@ func New(set *command.Set, link Link) *RAM {
 	r := &RAM{
 		set: set, link: link,
 		held: make([]byte, size), doubted: make([]byte, size),
-		changed: make([]mask, set.RAMRows), bander: newBander(set.RAMRows, tallest),
+		bander: bander{tallest: tallest, lines: make([]mask, set.RAMRows), best: make([]int, set.RAMRows+1), start: make([]int, set.RAMRows+1)},
+		bands:  make([]Window, 0, usualWindows), inner: make([]Window, 0, usualWindows),
 		data: make([]byte, 0, size),
 	}
-	const usualWindows = 64
-	for _, list := range []*[]Window{&r.bands, &r.windows, &r.inner} {
-		*list = make([]Window, 0, usualWindows)
+	for offset := range r.atOffset {
+		r.atOffset[offset] = make([]mask, set.RAMRows)
 	}
 	r.Doubt(Span{0, set.RAMRows})
 	return r
@@ -91,15 +89,14 @@ func (r *RAM) ForgetPointer() { r.pointer = Window{} }
 // Held is what was last written. It must not be changed.
 func (r *RAM) Held() []byte { return r.held }
 
-// Write sends the commands in first, and then what differs from wanted. After an error, the next Write sends the rest.
-func (r *RAM) Write(first, wanted, matters []byte) error {
-	if r.Compare(wanted, matters) > 0 {
-		for _, window := range r.plan() {
-			if err := r.write(first, r.widen(window, r.pointer), wanted); err != nil {
-				return err
-			}
-			first = nil
+// Write sends the commands in first, and then what differs. After an error, the next Compare finds the rest.
+func (r *RAM) Write(first []byte, d *Diff) error {
+	for _, window := range r.plan(d) {
+		window, _ = r.widen(window, r.pointer)
+		if err := r.write(first, window, d.wanted); err != nil {
+			return err
 		}
+		first = nil
 	}
 	if len(first) == 0 {
 		return nil
@@ -108,79 +105,48 @@ func (r *RAM) Write(first, wanted, matters []byte) error {
 }
 
 // Cost is what Write would take, in the link's units.
-func (r *RAM) Cost(wanted, matters []byte) int {
-	if r.Compare(wanted, matters) == 0 {
-		return 0
-	}
-	return r.cost(r.pointer, r.plan())
-}
-
-// Compare counts the cells that must be sent, and marks them for the planner.
-func (r *RAM) Compare(wanted, matters []byte) (cells int) {
-	columns := r.set.RAMColumns
-	for row := range r.changed {
-		at := row * columns
-		held, doubted := r.held[at:][:columns], r.doubted[at:][:columns]
-		wanted, matters := wanted[at:][:columns], matters[at:][:columns]
-		// Most rows are unchanged or hidden, which the bytes package finds much faster than the loop.
-		if bytes.Equal(held, wanted) && bytes.IndexByte(doubted, 0xFF) < 0 || bytes.Count(matters, []byte{0}) == columns {
-			r.changed[row] = mask{}
-			continue
-		}
-		var changed mask
-		x := 0
-		for ; x+8 <= columns; x += 8 {
-			if wrong := (word(held[x:]) ^ word(wanted[x:]) | word(doubted[x:])) & word(matters[x:]); wrong != 0 {
-				changed.setNonZeroBytes(x, wrong)
-			}
-		}
-		for ; x < columns; x++ {
-			if (held[x]^wanted[x]|doubted[x])&matters[x] != 0 {
-				changed.set(x)
-			}
-		}
-		r.changed[row] = changed
-		cells += changed.count()
-	}
-	return cells
-}
-
-func word(b []byte) uint64 { return binary.LittleEndian.Uint64(b) }
+func (r *RAM) Cost(d *Diff) int { return r.cost(r.pointer, r.plan(d)) }
 
 // plan cuts the changes into bands, and then plans each window of a band again
 // by itself, which trims and splits it where its own rows allow.
-func (r *RAM) plan() []Window {
-	r.price()
-	r.bands = r.bander.cover(r.bands[:0], r.changed, Window{Span{0, r.set.RAMColumns}, Span{0, r.set.RAMRows}})
-	if r.set.Paged {
-		return r.bands
+func (r *RAM) plan(d *Diff) []Window {
+	if d.Cells == 0 || len(d.windows) > 0 {
+		return d.windows
 	}
-	r.windows = r.windows[:0]
+	r.price()
+	r.bands = r.bander.cover(r.bands[:0], d.changed, r.whole())
+	if r.set.Paged {
+		d.windows = append(d.windows, r.bands...)
+		return d.windows
+	}
 	pointer := r.pointer
 	for i, whole := range r.bands {
 		chosen := r.bands[i : i+1]
 		if whole.Rows.Len() > 1 {
 			next := r.bands[i+1 : min(i+2, len(r.bands))]
-			r.inner = r.bander.cover(r.inner[:0], r.changed, whole)
-			if r.cost(pointer, r.inner, next) < r.cost(pointer, chosen, next) {
+			r.inner = r.bander.cover(r.inner[:0], d.changed, whole)
+			if r.inner[0] != whole && r.cost(pointer, r.inner, next) < r.cost(pointer, chosen, next) {
 				chosen = r.inner
 			}
 		}
-		r.windows = append(r.windows, chosen...)
+		d.windows = append(d.windows, chosen...)
 		pointer = chosen[len(chosen)-1]
 	}
-	return r.reorder()
+	r.reorder(d.windows)
+	return d.windows
 }
 
-func (r *RAM) reorder() []Window {
-	if len(r.windows) < 2 || len(r.windows) > mostToOrder {
-		return r.windows
+func (r *RAM) whole() Window { return Window{Span{0, r.set.RAMColumns}, Span{0, r.set.RAMRows}} }
+
+func (r *RAM) reorder(windows []Window) {
+	if len(windows) < 2 || len(windows) > mostToOrder {
+		return
 	}
-	r.inner = append(r.inner[:0], r.windows...)
-	if r.bander.order(r.inner, r.pointer); r.cost(r.pointer, r.inner) < r.cost(r.pointer, r.windows) {
-		return r.inner
+	r.inner = append(r.inner[:0], windows...)
+	r.bander.order(r.inner, r.pointer)
+	if !slices.Equal(r.inner, windows) && r.cost(r.pointer, r.inner) < r.cost(r.pointer, windows) {
+		copy(windows, r.inner)
 	}
-	return r.windows
 }
 
 // price asks the link each time, as its limits are known only once it is open.
@@ -199,9 +165,8 @@ func (r *RAM) price() {
 func (r *RAM) cost(pointer Window, lists ...[]Window) (total int) {
 	for _, windows := range lists {
 		for _, w := range windows {
-			w = r.widen(w, pointer)
-			total += r.link.Cost(len(r.address(w, pointer)), w.cells())
-			pointer = w
+			wider, cost := r.widen(w, pointer)
+			pointer, total = wider, total+cost
 		}
 	}
 	return total
@@ -209,12 +174,12 @@ func (r *RAM) cost(pointer Window, lists ...[]Window) (total int) {
 
 // widen grows a window to the chip's present one where the extra bytes cost
 // less than the commands that they save.
-func (r *RAM) widen(w, pointer Window) Window {
+func (r *RAM) widen(w, pointer Window) (best Window, least int) {
+	best, least = w, r.link.Cost(len(r.address(w, pointer)), w.cells())
 	if r.set.Paged {
-		return w
+		return best, least
 	}
-	best, least := w, r.link.Cost(len(r.address(w, pointer)), w.cells())
-	for _, wider := range w.widenings(pointer) {
+	for _, wider := range w.sharing(pointer) {
 		if wider == w || !wider.holds(w) {
 			continue
 		}
@@ -222,7 +187,7 @@ func (r *RAM) widen(w, pointer Window) Window {
 			best, least = wider, cost
 		}
 	}
-	return best
+	return best, least
 }
 
 // address returns the commands that move from pointer to w, in a reused buffer.

@@ -18,8 +18,8 @@ const (
 type layout interface {
 	// place puts a frame where the glass shows it at a start line, in a RAM that is all dark.
 	place(ram, frame []byte, start int)
-	// fingerprint squeezes a line into 64 bits, so that similar lines share most of them.
-	fingerprint(frame []byte, line int) uint64
+	// fingerprint squeezes each of these lines into 64 bits of to[line], so that similar lines share most of them.
+	fingerprint(to *[mostLines]uint64, frame []byte, lines plan.Span)
 	// linesOf gives the lines that a run of a frame's bytes touches.
 	linesOf(first, last int) plan.Span
 }
@@ -43,25 +43,57 @@ func (l pages) place(ram, frame []byte, start int) {
 		copyRound(ram, frame, start/8*width)
 		return
 	}
-	stays := uint64(byte(0xFF<<shift)) * eachByte
 	for page := range l.Rows {
 		// A page of the frame falls across two of RAM.
-		from := frame[page*width:][:width]
-		upper := ram[(start/8+page)%l.RAMRows*width:][:width]
-		lower := ram[(start/8+page+1)%l.RAMRows*width:][:width]
-		for ; len(from) >= 8 && len(upper) >= 8 && len(lower) >= 8; from, upper, lower = from[8:], upper[8:], lower[8:] {
-			binary.LittleEndian.PutUint64(upper, word(upper)|word(from)<<shift&stays)
-			binary.LittleEndian.PutUint64(lower, word(lower)|word(from)>>(8-shift)&^stays)
-		}
-		for x, pixels := range from {
-			upper[x] |= pixels << shift
-			lower[x] |= pixels >> (8 - shift)
-		}
+		upper, lower := (start/8+page)%l.RAMRows, (start/8+page+1)%l.RAMRows
+		split(ram[upper*width:], ram[lower*width:], frame[page*width:][:width], shift)
 	}
 }
 
-func (l pages) fingerprint(frame []byte, line int) uint64 {
-	return fold(frame[line/8*l.Columns:][:l.Columns], line%8, eachByte)
+// split moves a page's pixels down by shift lines, and adds them to the two pages that they then lie in.
+func split(upper, lower, page []byte, shift int) {
+	upper, lower = upper[:len(page)], lower[:len(page)]
+	stays := uint64(byte(0xFF<<shift)) * eachByte
+	down, up := shift&7, -shift&7
+	x := 0
+	for ; x+8 <= len(page); x += 8 {
+		pixels, upper, lower := word(page[x:x+8]), upper[x:x+8], lower[x:x+8]
+		binary.LittleEndian.PutUint64(upper, word(upper)|pixels<<down&stays)
+		binary.LittleEndian.PutUint64(lower, word(lower)|pixels>>up&^stays)
+	}
+	for ; x < len(page); x++ {
+		upper[x] |= page[x] << down
+		lower[x] |= page[x] >> up
+	}
+}
+
+// fingerprint does whole pages, as their eight lines come cheaply together.
+func (l pages) fingerprint(to *[mostLines]uint64, frame []byte, lines plan.Span) {
+	for page := lines.First / 8; page*8 < lines.End; page++ {
+		row, folded := frame[page*l.Columns:][:l.Columns], (*[8]uint64)(to[page*8:])
+		clear(folded[:])
+		for i := range len(row) / 8 {
+			folded[i%8] = bits.RotateLeft64(folded[i%8], 8) ^ word(row[8*i:8*i+8])
+		}
+		transpose(folded)
+	}
+}
+
+// transpose swaps bit b of each byte of word w with bit w of that byte of word b.
+func transpose(words *[8]uint64) {
+	swap := func(a, b, apart int, lowerBits uint64) {
+		differing := (words[a]>>apart ^ words[b]) & lowerBits
+		words[a], words[b] = words[a]^differing<<apart, words[b]^differing
+	}
+	for i := range 4 {
+		swap(i, i+4, 4, 0x0F*eachByte)
+	}
+	for _, i := range [...]int{0, 1, 4, 5} {
+		swap(i, i+2, 2, 0x33*eachByte)
+	}
+	for i := range 4 {
+		swap(2*i, 2*i+1, 1, 0x55*eachByte)
+	}
 }
 
 func (l pages) linesOf(first, last int) plan.Span {
@@ -73,10 +105,15 @@ type greyRows struct{ *command.Set }
 
 func (l greyRows) place(ram, frame []byte, start int) { copyRound(ram, frame, start*l.Columns) }
 
-func (l greyRows) fingerprint(frame []byte, line int) uint64 {
-	row := frame[line*l.Columns:][:l.Columns]
-	// These three bits of a level tell most greys apart, and white from black.
-	return fold(row, 0, eachNibble) ^ fold(row, 2, eachNibble) ^ fold(row, 3, eachNibble)
+func (l greyRows) fingerprint(to *[mostLines]uint64, frame []byte, lines plan.Span) {
+	for line := lines.First; line < lines.End; line++ {
+		var folded uint64
+		for row := frame[line*l.Columns:][:l.Columns]; len(row) >= 8; row = row[8:] {
+			// These three bits of a level tell most greys apart, and white from black.
+			folded = bits.RotateLeft64(folded, 1) ^ (word(row)^word(row)>>2^word(row)>>3)&eachNibble
+		}
+		to[line] = folded
+	}
 }
 
 func (l greyRows) linesOf(first, last int) plan.Span {
@@ -92,11 +129,14 @@ func (l columns) place(ram, frame []byte, start int) {
 	}
 }
 
-func (l columns) fingerprint(frame []byte, line int) (folded uint64) {
-	for page := range l.Rows {
-		folded = bits.RotateLeft64(folded, 8) ^ uint64(frame[page*l.Columns+line])
+func (l columns) fingerprint(to *[mostLines]uint64, frame []byte, lines plan.Span) {
+	for line := lines.First; line < lines.End; line++ {
+		var folded uint64
+		for page := range l.Rows {
+			folded = bits.RotateLeft64(folded, 8) ^ uint64(frame[page*l.Columns+line])
+		}
+		to[line] = folded
 	}
-	return folded
 }
 
 func (l columns) linesOf(int, int) plan.Span { return plan.Span{End: l.Lines} }
@@ -105,14 +145,6 @@ func (l columns) linesOf(int, int) plan.Span { return plan.Span{End: l.Lines} }
 func copyRound(ring, from []byte, at int) {
 	beforeWrap := copy(ring[at:], from)
 	copy(ring, from[beforeWrap:])
-}
-
-// fold takes one bit of each pixel of a row, and spreads them over a word.
-func fold(row []byte, bit int, eachPixel uint64) (folded uint64) {
-	for ; len(row) >= 8; row = row[8:] {
-		folded = bits.RotateLeft64(folded, 1) ^ word(row)>>(bit&7)&eachPixel
-	}
-	return folded
 }
 
 func word(b []byte) uint64 { return binary.LittleEndian.Uint64(b) }

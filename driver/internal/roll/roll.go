@@ -5,6 +5,9 @@
 //
 // A glass shorter than its RAM leaves hidden lines. They are filled before they
 // come into view, and are otherwise never written or relied on.
+//
+// The start line also decides where the edges of pages cut a picture, and so
+// how many bytes a change takes.
 package roll
 
 import (
@@ -35,6 +38,7 @@ type view struct {
 	start   int
 	ram     []byte
 	visible []byte // the bits of ram that the glass shows
+	diff    *plan.Diff
 }
 
 // Roller writes frames to a chip's RAM, at whichever start line is cheapest.
@@ -43,26 +47,27 @@ type Roller struct {
 	link   plan.Link
 	ram    *plan.RAM
 	layout layout
+	search search
 
-	allLit      []byte // a frame
-	last        []byte // the frame before
-	now         view   // at the chip's start line
-	next, round view   // scratch
-	lastShift   int    // by which the frame before rolled
-	rolls       int    // frames in a row that rolled
-	// waste counts the extra bytes sent since the last roll because the start
-	// line lies inside a page, where a line of text may straddle two.
-	waste    int
+	allLit, dark []byte // frames
+	last         []byte // the frame before
+	now          view   // at the chip's start line
+	next, round  view   // scratch
+	lastShift    int    // by which the frame before rolled
+	rolls        int    // frames in a row that rolled
+	realigned    bool   // the start line has moved since the last roll, for the sake of busy rows
+	// missed is what frames would have saved since the last move, with their top at each line of a page.
+	missed   [8]int
 	commands []byte
 }
 
 // New returns a Roller at start line 0. It stays there unless set.Rolls.
 func New(set *command.Set, link plan.Link, ram *plan.RAM) *Roller {
 	r := &Roller{set: set, link: link, ram: ram, layout: layoutOf(set), allLit: set.AllLit()}
-	r.last = make([]byte, len(r.allLit))
+	r.dark, r.last = make([]byte, len(r.allLit)), make([]byte, len(r.allLit))
 	for _, v := range []*view{&r.now, &r.next, &r.round} {
 		size := set.RAMColumns * set.RAMRows
-		*v = view{start: -1, ram: make([]byte, size), visible: make([]byte, size)}
+		*v = view{start: -1, ram: make([]byte, size), visible: make([]byte, size), diff: ram.NewDiff()}
 	}
 	r.Rewind()
 	return r
@@ -74,35 +79,38 @@ func (r *Roller) StartLine() int { return r.now.start }
 // Rewind goes back to start line 0, for a caller that is about to restore the registers and all of RAM.
 func (r *Roller) Rewind() {
 	r.place(&r.now, r.last, 0)
-	r.lastShift, r.rolls, r.waste = 0, 0, 0
+	r.lastShift, r.rolls, r.realigned, r.missed = 0, 0, false, [8]int{}
 }
 
 // Update brings the glass to a frame. After an error the start line must be
 // restored, and the next Update sends the rest.
 func (r *Roller) Update(frame []byte) error {
 	r.place(&r.now, frame, r.now.start)
+	r.compare(&r.now)
 	shift := 0
 	if r.set.Rolls && !bytes.Equal(frame, r.last) {
-		shift = r.choose(frame, r.ram.Compare(r.now.ram, r.now.visible))
+		shift = r.choose(frame, r.now.diff.Cells)
 		copy(r.last, frame)
 	}
 	if shift == 0 {
-		return r.ram.Write(nil, r.now.ram, r.now.visible)
+		return r.ram.Write(nil, r.now.diff)
 	}
+	clear(r.missed[:])
 	return r.roll(frame, shift)
 }
 
 // choose says how far to move the start line, for a frame that changes so many cells where it is.
+// Unless that is 0, it leaves the frame in r.next, at its new place.
 func (r *Roller) choose(frame []byte, cells int) (shift int) {
 	wasScrolling := r.rolls >= scrollingRolls
 	if r.lastShift = r.findShift(frame, cells); r.lastShift != 0 {
-		r.rolls, r.waste = r.rolls+1, 0
+		r.rolls, r.realigned = r.rolls+1, false
 		return r.lastShift
 	}
 	r.rolls = 0
 	// Text that has reached its end starts again, and will roll on. With hidden
 	// lines, it can do so without a line ever being out of place.
-	if r.now.start == 0 || wasScrolling && r.hidden() > 0 {
+	if wasScrolling && r.hidden() > 0 {
 		return 0
 	}
 	return r.realign(frame, cells)
@@ -116,41 +124,20 @@ func (r *Roller) findShift(frame []byte, cells int) int {
 	case r.lastShift != 0 && r.costsAtMost(repeatPercent, frame, r.lastShift, cells):
 		return r.lastShift
 	}
-	if shift := likeliestShift(r.layout, r.last, frame); shift != 0 && r.costsAtMost(rollPercent, frame, shift, cells) {
+	if shift := r.search.likeliestShift(r.layout, r.last, frame); shift != 0 && r.costsAtMost(rollPercent, frame, shift, cells) {
 		return shift
 	}
 	return 0
 }
 
-// realign keeps an old roll from making later frames dearer. It goes back to
-// line 0 when most of the picture is written anyway. Otherwise it goes to the
-// nearest edge of a page, once staying has wasted as much as moving would cost.
-func (r *Roller) realign(frame []byte, cells int) (shift int) {
-	home := -r.now.start
-	if r.now.start > r.set.RAMLines/2 {
-		home += r.set.RAMLines
-	}
-	if cells >= len(frame)/8 && r.costsAtMost(homePercent, frame, home, cells) {
-		r.waste = 0
-		return home
-	}
-	if _, paged := r.layout.(pages); !paged || r.now.start%8 == 0 {
-		return 0
-	}
-	r.waste = max(0, r.waste+cells-differingCells(r.last, frame))
-	toEdge := (r.now.start+4)/8*8 - r.now.start
-	if r.waste == 0 || r.waste < r.try(frame, toEdge)-cells {
-		return 0
-	}
-	r.waste = 0
-	return toEdge
-}
-
 // try places a frame in r.next, and counts the cells that it would change there.
 func (r *Roller) try(frame []byte, shift int) (cells int) {
 	r.place(&r.next, frame, r.now.start+shift)
-	return r.ram.Compare(r.next.ram, r.next.visible)
+	r.compare(&r.next)
+	return r.next.diff.Cells
 }
+
+func (r *Roller) compare(v *view) { r.ram.Compare(v.diff, v.ram, v.visible) }
 
 // costsAtMost compares a shift with staying.
 func (r *Roller) costsAtMost(percent int, frame []byte, shift, cells int) bool {
@@ -166,12 +153,12 @@ func (r *Roller) costsAtMost(percent int, frame []byte, shift, cells int) bool {
 	// Each round sets the start line, and may cut a window in two.
 	const addressing = 6
 	rounds := (abs(shift) + r.stride() - 1) / r.stride()
-	moving := r.ram.Cost(r.next.ram, r.next.visible) + rounds*(r.link.Cost(2, 0)+r.link.Cost(addressing, 1))
+	moving := r.ram.Cost(r.next.diff) + rounds*(r.link.Cost(2, 0)+r.link.Cost(addressing, 1))
 	moving += (rounds - 1) * r.link.Cost(0, r.set.Columns)
 	if atLeast := r.link.Cost(0, cells); 100*moving <= percent*atLeast {
 		return true
 	}
-	return 100*moving <= percent*r.ram.Cost(r.now.ram, r.now.visible)
+	return 100*moving <= percent*r.ram.Cost(r.now.diff)
 }
 
 func (r *Roller) hidden() int { return r.set.RAMLines - r.set.Lines }
@@ -184,33 +171,38 @@ func (r *Roller) stride() int {
 	return r.hidden()
 }
 
-// roll moves the start line in rounds, each of which first fills the hidden
-// lines that it brings into view, and then writes what else has changed.
+// roll moves the start line to r.next in rounds, each of which first fills the
+// hidden lines that it brings into view. Then it writes what else has changed.
 func (r *Roller) roll(frame []byte, shift int) error {
-	r.place(&r.next, frame, r.now.start+shift)
-	for {
+	for abs(shift) > r.stride() {
 		step := min(max(shift, -r.stride()), r.stride())
 		shift -= step
-		if err := r.fillHidden(shift == 0); err != nil {
+		if err := r.fillHidden(false); err != nil {
 			return err
 		}
 		r.place(&r.now, frame, r.now.start+step)
-		r.commands = r.set.AppendStartLine(r.commands[:0], r.now.start)
-		if shift == 0 {
-			return r.ram.Write(r.commands, r.now.ram, r.now.visible)
-		}
-		if err := r.link.Send(r.commands, nil); err != nil {
+		if err := r.link.Send(r.startLineCommand(), nil); err != nil {
 			return err
 		}
 	}
+	if r.hidden() > 0 {
+		if err := r.fillHidden(true); err != nil {
+			return err
+		}
+		r.compare(&r.next)
+	}
+	r.now, r.next = r.next, r.now
+	return r.ram.Write(r.startLineCommand(), r.now.diff)
+}
+
+func (r *Roller) startLineCommand() []byte {
+	r.commands = r.set.AppendStartLine(r.commands[:0], r.now.start)
+	return r.commands
 }
 
 // fillHidden writes the part of r.next that is out of sight. In the last round,
 // a byte that is written anyway gets all its final bits, to spare a second write.
 func (r *Roller) fillHidden(lastRound bool) error {
-	if r.hidden() == 0 {
-		return nil
-	}
 	held := r.ram.Held()
 	for i, shown := range r.now.visible {
 		needed := r.next.visible[i] &^ shown
@@ -220,7 +212,8 @@ func (r *Roller) fillHidden(lastRound bool) error {
 		}
 		r.round.ram[i], r.round.visible[i] = held[i]&kept|r.next.ram[i]&^kept, needed
 	}
-	return r.ram.Write(nil, r.round.ram, r.round.visible)
+	r.compare(&r.round)
+	return r.ram.Write(nil, r.round.diff)
 }
 
 func (r *Roller) place(v *view, frame []byte, start int) {
@@ -231,13 +224,4 @@ func (r *Roller) place(v *view, frame []byte, start int) {
 	}
 	clear(v.ram)
 	r.layout.place(v.ram, frame, start)
-}
-
-func differingCells(a, b []byte) (count int) {
-	for i := range a {
-		if a[i] != b[i] {
-			count++
-		}
-	}
-	return count
 }

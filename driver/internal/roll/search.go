@@ -15,16 +15,18 @@ const (
 // edges holds, for each line of a frame, the fingerprint's bits that differ
 // from the line before. Unlike pixels, edges are sparse on any background.
 type edges struct {
-	lines [mostLines]uint64
-	count int // of set bits
+	prints [mostLines]uint64 // scratch
+	lines  []uint64
+	count  int // of set bits
 }
 
 func (e *edges) find(l layout, frame []byte, lines plan.Span) {
-	e.count = 0
-	before := l.fingerprint(frame, max(lines.First-1, 0))
-	for i := range lines.Len() {
-		line := l.fingerprint(frame, lines.First+i)
-		e.lines[i], before = line^before, line
+	e.lines, e.count = e.lines[:0], 0
+	above := max(lines.First-1, 0)
+	l.fingerprint(&e.prints, frame, plan.Span{First: above, End: lines.End})
+	before := e.prints[above]
+	for i, line := range e.prints[lines.First:lines.End] {
+		e.lines, before = append(e.lines, line^before), line
 		e.count += bits.OnesCount64(e.lines[i])
 	}
 }
@@ -36,7 +38,7 @@ func (e *edges) thin() {
 		return
 	}
 	drop := false
-	for i, line := range &e.lines {
+	for i, line := range e.lines {
 		if line == 0 {
 			continue
 		}
@@ -47,11 +49,14 @@ func (e *edges) thin() {
 	}
 }
 
+// search keeps its memory from frame to frame, so that drawing allocates nothing.
+type search struct{ was, is edges }
+
 // likeliestShift guesses by how many lines a picture has moved toward line 0,
 // from the lines in which two frames differ. It gives 0 if nothing seems to have moved.
-func likeliestShift(l layout, old, frame []byte) (shift int) {
+func (s *search) likeliestShift(l layout, old, frame []byte) (shift int) {
 	lines := l.linesOf(differingBytes(old, frame))
-	var was, is edges
+	was, is := &s.was, &s.is
 	was.find(l, old, lines)
 	is.find(l, frame, lines)
 	is.thin()
@@ -59,7 +64,7 @@ func likeliestShift(l layout, old, frame []byte) (shift int) {
 	// shared[n+s] counts the edges that would lie on each other after a shift of s.
 	n := lines.Len()
 	var shared [2 * mostLines]int32
-	for i, line := range is.lines[:n] {
+	for i, line := range is.lines {
 		if line == 0 {
 			continue
 		}
@@ -72,9 +77,9 @@ func likeliestShift(l layout, old, frame []byte) (shift int) {
 	// Some edges meet by chance, the more so the more lines overlap.
 	chancePerLine := float64(was.count) * float64(is.count) / float64(64*n*n)
 	best := leastShared * float64(min(was.count, is.count))
-	for s := 1 - n; s < n; s++ {
-		if score := float64(shared[n+s]) - chancePerLine*float64(n-abs(s)); s != 0 && score > best {
-			shift, best = s, score
+	for by := 1 - n; by < n; by++ {
+		if score := float64(shared[n+by]) - chancePerLine*float64(n-abs(by)); by != 0 && score > best {
+			shift, best = by, score
 		}
 	}
 	return shift

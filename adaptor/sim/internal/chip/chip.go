@@ -45,6 +45,8 @@ type Chip struct {
 	*Model
 	// Breach is told of each thing that the datasheet forbids.
 	Breach func(format string, args ...any)
+	// ReadsRAM is the D/C bit of the last I2C control byte, which chooses what a read gives.
+	ReadsRAM bool
 
 	modes
 	registers   map[byte][]byte
@@ -53,6 +55,7 @@ type Chip struct {
 	column, row axis
 	modifying   bool // between 0xE0 and 0xEE
 	savedColumn int
+	readLatch   byte // what the next read of RAM gives
 	scrollBegan time.Time
 
 	// pixels holds levels from 0 to 15 by RAM row and then by segment, since

@@ -16,6 +16,7 @@ type Glass struct {
 	segments, commons []int
 	// transposed means that SEG lines run down the panel's RAM picture.
 	transposed, sideways bool
+	fullDrive            float64 // under the panel's own listing
 }
 
 // Bond works out a panel's wiring: it is the one under which the panel's own
@@ -25,7 +26,7 @@ func Bond(m *Model, p panel.Panel) (*Glass, error) {
 	for _, b := range p.Init {
 		vendor.Command(b)
 	}
-	g := &Glass{width: p.Width, height: p.Height, transposed: m.columnsAreCOM, sideways: p.Sideways}
+	g := &Glass{width: p.Width, height: p.Height, transposed: m.columnsAreCOM, sideways: p.Sideways, fullDrive: vendor.drive()}
 	columns, rows := p.Width, p.Height
 	if p.Sideways {
 		columns, rows = rows, columns
@@ -33,12 +34,12 @@ func Bond(m *Model, p panel.Panel) (*Glass, error) {
 	if columns < 1 || rows < 1 || p.ColumnOffset < 0 || columns > m.Width-p.ColumnOffset || rows > m.Height {
 		return nil, errors.New("the panel does not fit the controller's RAM")
 	}
-	segments, commons := pinsOf(columns, p.ColumnOffset), pinsOf(rows, 0)
+	segments, commons := axis{first: p.ColumnOffset, last: p.ColumnOffset + columns - 1}, axis{last: rows - 1}
 	if g.transposed {
 		segments, commons = commons, segments
 	}
 	shown := vendor.rowsByPin()
-	for _, row := range commons {
+	for row := commons.first; row <= commons.last; row++ {
 		pin := slices.Index(shown, row)
 		if pin < 0 {
 			return nil, errors.New("the panel's init commands scan fewer rows than it has")
@@ -46,21 +47,14 @@ func Bond(m *Model, p panel.Panel) (*Glass, error) {
 		g.commons = append(g.commons, pin)
 	}
 	driven := vendor.segmentsByPin()
-	for _, segment := range segments {
+	for n := segments.first; n <= segments.last; n++ {
+		segment := n
 		if vendor.segmentsReversed {
-			segment = m.Width - 1 - segment
+			segment = m.Width - 1 - n
 		}
 		g.segments = append(g.segments, slices.Index(driven, segment))
 	}
 	return g, nil
-}
-
-func pinsOf(count, first int) []int {
-	pins := make([]int, count)
-	for i := range pins {
-		pins[i] = first + i
-	}
-	return pins
 }
 
 // pinOf applies the pin layout register to line n of count.
@@ -159,6 +153,18 @@ func (g *Glass) Image(c *Chip, powered bool) *image.Gray {
 		img.Pix[glass] = levels[level]
 	})
 	return img
+}
+
+// Drive is the share of the light that the precharge and VCOMH leave, against the panel's own listing.
+func (g *Glass) Drive(c *Chip) float64 { return min(c.drive()/g.fullDrive, 1) }
+
+// drive rises with the precharge and with VCOMH. No datasheet says by how much, so the curve is made up.
+func (c *Chip) drive() float64 {
+	clocks := c.register(0xD9) >> 4
+	if c.pumpNeedsDark { // the SH chips have the nibbles the other way round
+		clocks = c.register(0xD9) & 0x0F
+	}
+	return (1 + float64(clocks)) / (4 + float64(clocks)) * (64 + float64(c.register(0xDB)))
 }
 
 // ShowsLeftovers reports whether any visible pixel has not been written since power-on.

@@ -20,6 +20,7 @@ type Model struct {
 	columnsAreCOM bool // SH1107
 	ssd1312       bool // numbers its addressing modes differently
 	pumpNeedsDark bool // the pump's command is allowed only while the display is off
+	readable      bool // RAM can be read over I2C
 	noZeroLevel   bool // contrast 0 is out of range
 }
 
@@ -100,12 +101,12 @@ var models = map[panel.Controller]*Model{
 		reset:     monoReset(0x7F, 0x26, 0xC1, 0x20, pumpedReset(39)),
 	},
 	panel.SH1106: {
-		Width: 132, Height: 64, MaxSPI: 4e6, pumpAt: 0xAD, pumpBits: 0x01, pumpNeedsDark: true,
+		Width: 132, Height: 64, MaxSPI: 4e6, pumpAt: 0xAD, pumpBits: 0x01, pumpNeedsDark: true, readable: true,
 		arguments: monoOpcodes(0x1F, 0xB7).span(0x30, 0x33).span(0x40, 0x7F).span(0xC0, 0xCF).take(0, 0xE0, 0xEE).take(1, 0xAD, 0xDA),
 		reset:     monoReset(0x80, 0x3F, 0x50, 0x35, values{0xDA: {0x12}, 0xAD: {0x8B}, 0x30: {2}}),
 	},
 	panel.SH1107: {
-		Width: 128, Height: 128, MaxSPI: 4e6, columnsAreCOM: true, pumpAt: 0xAD, pumpBits: 0x01, pumpNeedsDark: true,
+		Width: 128, Height: 128, MaxSPI: 4e6, columnsAreCOM: true, pumpAt: 0xAD, pumpBits: 0x01, pumpNeedsDark: true, readable: true,
 		arguments: monoOpcodes(0x17, 0xBF).span(0xC0, 0xCF).take(0, 0x20, 0x21, 0xE0, 0xEE).take(1, 0xAD, 0xDC),
 		reset:     monoReset(0x80, 0x7F, 0x50, 0x35, values{0xAD: {0x81}, 0xDC: {0}}),
 	},
