@@ -7,9 +7,11 @@ package config
 
 import (
 	_ "embed" // for Example
+	"errors"
 	"fmt"
 	"io"
 	"log/slog"
+	"maps"
 	"os"
 	"path/filepath"
 	"slices"
@@ -36,25 +38,22 @@ type Config struct {
 	LogLevel slog.Level
 	// Warnings name what is ignored or left out, and so does not stop oledbot.
 	Warnings []string
-	// Mistakes are in pages' templates. They cost only those pages, so oledbot starts, but a check or a reload fails.
+	// Mistakes are in pages' templates and topics. They cost at most those pages, so oledbot starts, but a check or a reload fails.
 	Mistakes []error
 
 	fixed map[string]string // the keys that a reload cannot change, with their values
 }
 
 // NeedsRestart lists the keys that differ from those of a running configuration, and that a reload does not change.
+// A key that names a file also differs when what is in the file does.
 func (c *Config) NeedsRestart(running *Config) (keys []string) {
-	for key := range c.fixed {
+	all := slices.AppendSeq(slices.Collect(maps.Keys(c.fixed)), maps.Keys(running.fixed))
+	slices.Sort(all)
+	for _, key := range slices.Compact(all) {
 		if c.fixed[key] != running.fixed[key] {
 			keys = append(keys, key)
 		}
 	}
-	for key := range running.fixed {
-		if _, kept := c.fixed[key]; !kept && running.fixed[key] != "" {
-			keys = append(keys, key)
-		}
-	}
-	slices.Sort(keys)
 	return keys
 }
 
@@ -68,7 +67,7 @@ func Load(path string, flags map[string]string) (*Config, error) {
 	if err != nil {
 		return nil, err
 	}
-	c, _, err := read(file, path, flags)
+	c, err := read(file, path, flags)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %s", path, strings.ReplaceAll(err.Error(), "\n", "\n"+path+": "))
 	}
@@ -77,8 +76,7 @@ func Load(path string, flags map[string]string) (*Config, error) {
 
 // Parse is [Load] for YAML that is in memory.
 func Parse(yaml []byte, flags map[string]string) (*Config, error) {
-	c, _, err := read(yaml, "", flags)
-	return c, err
+	return read(yaml, "", flags)
 }
 
 func readSmall(path string) ([]byte, error) {
@@ -95,34 +93,38 @@ func readSmall(path string) ([]byte, error) {
 	return content, err
 }
 
-func read(file []byte, path string, flags map[string]string) (*Config, *reading, error) {
+func read(file []byte, path string, flags map[string]string) (*Config, error) {
 	root, err := tree.Decode(file, filepath.Ext(path))
 	if err != nil {
-		return nil, nil, err
+		return nil, err
 	}
-	r := &reading{layers: viper.New(), folder: filepath.Dir(path), keys: map[string]bool{}, fixed: map[string]string{}}
+	r := &reading{layers: viper.New(), folder: filepath.Dir(path), fixed: map[string]string{}}
 	r.layers.SetEnvPrefix("oledbot")
 	r.layers.SetEnvKeyReplacer(strings.NewReplacer(".", "_"))
 	for key, value := range flags {
 		r.layers.Set(key, value)
 	}
 	if err := r.layers.MergeConfigMap(root); err != nil {
-		return nil, nil, err
+		return nil, err
 	}
 	c, top := &Config{}, &section{reading: r, file: root, layered: true}
 	c.read(top)
 	top.reportUnknown()
-	if err := r.problems(); err != nil {
-		return nil, r, err
+	// Unknown keys come first, as a typing slip explains what is missing.
+	if err := errors.Join(slices.Concat(r.unknown, r.invalid)...); err != nil {
+		return nil, errors.Join(tree.MisplacedSpace(file), err)
 	}
 	c.Warnings, c.Mistakes, c.fixed = r.warnings, r.mistakes, r.fixed
-	return c, r, nil
+	return c, nil
 }
 
 func (c *Config) read(top *section) {
 	level := getOr(top, "log_level", oneOf("debug", "info", "warn", "error"), "info")
 	delete(top.fixed, "log_level")
 	top.fail("log_level", c.LogLevel.UnmarshalText([]byte(level)))
+	if warning := zoneWarning(os.Getenv("TZ")); warning != "" {
+		top.warnings = append(top.warnings, warning)
+	}
 	top.within("mqtt", c.MQTT.read)
 	top.within("homeassistant", c.MQTT.readDiscovery)
 	top.within("http", c.HTTP.read)

@@ -2,7 +2,6 @@ package config
 
 import (
 	"fmt"
-	"maps"
 	"os"
 	"path/filepath"
 	"regexp"
@@ -112,51 +111,57 @@ func mistakes() map[string]string {
 	display := func(keys string) string { return onSim + "displays: [{panel: zjy004, " + keys + "}]" }
 	top := func(keys string) string { return keys + "\n" + display("") }
 	return map[string]string{
-		display("adress: "):                                      `unknown key "displays[0].adress": did you mean "address"`,
-		display("refresh: 5"):                                    "displays[0].refresh: 5 has no unit: write 5s",
-		display("refresh: -5s"):                                  "displays[0].refresh: ",
-		display("contrast: 300"):                                 "displays[0].contrast: ",
-		display("contrast: 3.7"):                                 "displays[0].contrast: ",
-		display("rotation: 45"):                                  "displays[0].rotation: ",
-		display("address: 0xFF"):                                 "displays[0].address: ",
-		display("name: a/b"):                                     "displays[0].name: ",
-		display("name: all"):                                     "displays[0].name: ",
-		display("name: “desk”"):                                  "curly quote",
-		display("name: a, Name: b"):                              "given twice",
-		display("spi_speed: 4MHz"):                               "displays[0].spi_speed: it does nothing on the i2c bus",
-		display("bus: 8080, data_pins: [1]"):                     "displays[0].data_pins: ",
-		display("reset_pin: 1, vcc_pin: 1"):                      "displays[0].vcc_pin: ",
-		display("font: nowhere.ttf"):                             "displays[0].font: ",
-		display("bus_share: 1"):                                  "1% or 100%",
-		display("bus_share: 0%"):                                 "displays[0].bus_share: ",
-		display("reset_pin: 7, button_pin: 7"):                   "displays[0].button_pin: ",
-		display(`pages: [{rows: [{lable: x}]}]`):                 `"displays[0].pages[0].rows[0].lable": did you mean "label"`,
-		display(`pages: [{rows: [{value: "{{ .x }}"}]}]`):        "rows[0].value: a page that shows a value needs a topic",
-		display(`pages: [{rows: [{label: x, topic: "a/#/b"}]}]`): "not a topic filter",
-		top("icons: config.go"):                                  "not a TTF",
-		display("page_time: 0"):                                  "displays[0].page_time: ",
-		display(`pages: [{text: "{{ .x"}]`):                      "displays[0].pages[0]: ",
-		display(`pages: [{text: {{ time }}}]`):                   "needs quotes",
-		display(`pages: [{text: x, topic: "a/#/b"}]`):            "not a topic filter",
-		display(`name: Desk}, {name: desk, panel: n069`):         "displays[1].name: displays[0] already has",
-		display(`address: 60}, {address: 0x78, panel: n069`):     "displays[1].address: displays[0] already has",
-		onSim + "displays: [{panel: n069, bus: spi}]":            "displays[0].bus: ",
-		onSim + "displays: [{panel: rb132, supply: pump}]":       "displays[0].supply: ",
-		onSim + "displays: {desk: {panel: n069}}":                "displays: write a list",
-		"board: {platform: firmata}\ndisplays: [{panel: n069}]":  "board.port: ",
-		top("mqtt: localhost"):                                   "mqtt: write keys and values",
-		top("mqtt: {broker: 'http://u:hunter2@x'}"):              "mqtt.broker: ",
-		top("mqtt: {password: hunter2}"):                         "mqtt.username: ",
-		top("mqtt: {password: *hunter2}"):                        "put it in quotes",
-		top("mqtt: {password: !hunter2 }"):                       "put it in quotes",
-		top("mqtt: {password:hunter2}"):                          "a colon and a space",
-		top("mqtt: {prefix: a/#}"):                               "mqtt.prefix: ",
-		top("mqtt: {broker: embedded, listen: '0.0.0.0:1883'}"):  "mqtt.listen: other machines",
-		top("http: {listen: ':8080'}"):                           "http.listen: other machines",
-		top("keep_lit: true\n---"):                               "second document",
-		top("mqtt:\n  broker:\u00A0x\n  prefix: y"):              "line 2 has a no-break space",
-		top("# caf\xE9"):                                         "line 1 is not UTF-8",
-		"":                                                       "board.platform: ",
+		display("adress: "):                                                `unknown key "displays[0].adress": did you mean "address"`,
+		display("refresh: 5"):                                              "displays[0].refresh: 5 has no unit: write 5s",
+		display("refresh: -5s"):                                            "displays[0].refresh: ",
+		display("contrast: 300"):                                           "displays[0].contrast: ",
+		display("contrast: 3.7"):                                           "displays[0].contrast: ",
+		display("rotation: 45"):                                            "displays[0].rotation: ",
+		display("address: 0xFF"):                                           "displays[0].address: ",
+		display("name: a/b"):                                               "displays[0].name: ",
+		display("name: all"):                                               "displays[0].name: ",
+		display("name: “desk”"):                                            "curly quote",
+		display("name: a, Name: b"):                                        "given twice",
+		display("spi_speed: 4MHz"):                                         "displays[0].spi_speed: it does nothing on the i2c bus",
+		display("bus: 8080, data_pins: [1]"):                               "displays[0].data_pins: ",
+		display("reset_pin: 1, vcc_pin: 1"):                                "displays[0].vcc_pin: ",
+		display("font: nowhere.ttf"):                                       "displays[0].font: ",
+		display("bus_share: 1"):                                            "1% or 100%",
+		display("bus_share: 0%"):                                           "displays[0].bus_share: ",
+		display("reset_pin: 7, button_pin: 7"):                             "displays[0].button_pin: ",
+		display(`pages: [{topic: a, unit: %}]`):                            "needs quotes, as in unit: '%'",
+		display(`pages: [{topic: a, field: E.P[1], unit: W}]`):             "needs quotes, as in field: 'E.P[1]'",
+		display(`pages: [{topic: a, field: ["a b"].c}]`):                   `needs quotes, as in field: '["a b"].c'`,
+		display(`pages: [{topic: a, availability: true}]`):                 "availability: write the topic",
+		display(`pages: [{topic: a, text: "{{ .t | round(1) }}"}]`):        "not in brackets",
+		display(`pages: [{topic: a, max: 1, rows: [{field: a, max: 1}]}]`): "displays[0].pages[0]: rows[0]: min and max",
+		display(`pages: [{rows: [{lable: x}]}]`):                           `"displays[0].pages[0].rows[0].lable": did you mean "label"`,
+		display(`pages: [{rows: [{value: "{{ .x }}"}]}]`):                  "rows[0].value: a page that shows a value needs a topic",
+		display(`pages: [{rows: [{label: x, topic: "a/#/b"}]}]`):           "not a topic filter",
+		top("icons: config.go"):                                            "not a TTF",
+		display("page_time: 0"):                                            "displays[0].page_time: ",
+		display(`pages: [{text: "{{ .x"}]`):                                "displays[0].pages[0]: ",
+		display(`pages: [{text: {{ time }}}]`):                             "needs quotes",
+		display(`pages: [{text: x, topic: "a/#/b"}]`):                      "not a topic filter",
+		display(`name: Desk}, {name: desk, panel: n069`):                   "displays[1].name: displays[0] already has",
+		display(`address: 60}, {address: 0x78, panel: n069`):               "displays[1].address: displays[0] already has",
+		onSim + "displays: [{panel: n069, bus: spi}]":                      "displays[0].bus: ",
+		onSim + "displays: [{panel: rb132, supply: pump}]":                 "displays[0].supply: ",
+		onSim + "displays: {desk: {panel: n069}}":                          "displays: write a list",
+		"board: {platform: firmata}\ndisplays: [{panel: n069}]":            "board.port: ",
+		top("mqtt: localhost"):                                             "mqtt: write keys and values",
+		top("mqtt: {broker: 'http://u:hunter2@x'}"):                        "mqtt.broker: ",
+		top("mqtt: {password: hunter2}"):                                   "mqtt.username: ",
+		top("mqtt: {password: *hunter2}"):                                  "put it in quotes",
+		top("mqtt: {password: !hunter2 }"):                                 "put it in quotes",
+		top("mqtt: {password:hunter2}"):                                    "a colon and a space",
+		top("mqtt: {prefix: a/#}"):                                         "mqtt.prefix: ",
+		top("mqtt: {broker: embedded, listen: '0.0.0.0:1883'}"):            "mqtt.listen: other machines",
+		top("http: {listen: ':8080'}"):                                     "http.listen: other machines",
+		top("keep_lit: true\n---"):                                         "second document",
+		top("mqtt:\n  broker:\u00A0x\n  prefix: y"):                        "line 2 has a no-break space",
+		top("# caf\xE9"):                                                   "line 1 is not UTF-8",
+		"":                                                                 "board.platform: ",
 	}
 }
 
@@ -176,14 +181,29 @@ func TestTheExampleIsGoodWithAndWithoutItsComments(t *testing.T) {
 	}
 }
 
+// knownKeys puts an unknown key in every section, and gathers the keys that the errors offer in its place.
+func knownKeys(t *testing.T) (keys []string) {
+	t.Helper()
+	_, err := Parse([]byte(strings.ReplaceAll(`{?, board: {?, platform: sim}, mqtt: {?}, homeassistant: {?}, http: {?},
+  displays: [{?, panel: {?, controller: sh1106, width: 128, height: 64}, pages: [{?, rows: [{?, label: x}]}]}]}`, "?", "zzzzzzzz: 1")), nil)
+	if err == nil {
+		t.Fatal("unknown keys were accepted")
+	}
+	for _, offer := range regexp.MustCompile(`"(.*)zzzzzzzz": the keys here are (.*)`).FindAllStringSubmatch(err.Error(), -1) {
+		for key := range strings.SplitSeq(offer[2], ", ") {
+			keys = append(keys, strings.ReplaceAll(offer[1], "[0]", "[]")+key)
+		}
+	}
+	return slices.Sorted(slices.Values(keys))
+}
+
 func TestTheManualListsExactlyTheKeys(t *testing.T) {
-	_, r, err := read([]byte(onSim+"displays: [{panel: {controller: sh1106, width: 128, height: 64}, pages: [{rows: [x]}]}]"), "", nil)
-	manual, errManual := os.ReadFile("../docs/configuration.md")
-	if err != nil || errManual != nil {
-		t.Fatal(err, errManual)
+	manual, err := os.ReadFile("../docs/configuration.md")
+	if err != nil {
+		t.Fatal(err)
 	}
 	// A table's heading names its section, and each row starts with its keys.
-	var listed []string
+	listed := []string{"board", "mqtt", "homeassistant", "http"} // which have only a heading
 	var section string
 	for line := range strings.Lines(string(manual)) {
 		cell, _, _ := strings.Cut(strings.TrimPrefix(line, "| "), "|")
@@ -195,9 +215,9 @@ func TestTheManualListsExactlyTheKeys(t *testing.T) {
 			}
 		}
 	}
-	r.keys["displays[].panel"] = true
-	if slices.Sort(listed); !slices.Equal(listed, slices.Sorted(maps.Keys(r.keys))) {
-		t.Errorf("the manual lists\n%s\nand the keys are\n%s", listed, slices.Sorted(maps.Keys(r.keys)))
+	keys := knownKeys(t)
+	if slices.Sort(listed); !slices.Equal(listed, keys) {
+		t.Errorf("the manual lists\n%s\nand the keys are\n%s", listed, keys)
 	}
 }
 
@@ -211,9 +231,24 @@ func FuzzRead(f *testing.F) {
 		if strings.Contains(strings.ToLower(text), "_file") || strings.Contains(strings.ToLower(text), "font") || strings.Contains(strings.ToLower(text), "icons") {
 			return // it would open whatever the fuzzer names
 		}
-		c, _, err := read([]byte(text), []string{"a.yaml", "a.json", "a.toml"}[format%3], nil)
+		c, err := read([]byte(text), []string{"a.yaml", "a.json", "a.toml"}[format%3], nil)
 		if err == nil && driver.New(nil, c.Displays[0].Panel, c.Displays[0].DriverOptions...).Check() != nil {
 			t.Error("a display that the driver refuses was let through")
 		}
 	})
+}
+
+func TestASharedFilterIsAMistakeThatStillStarts(t *testing.T) {
+	for _, filter := range []string{"$share/g/home/t", "$SHARE/g/#", "$queue/t", "$share/g", "$share", "$share/g/$queue/t"} {
+		c := parse(t, onSim+fmt.Sprintf(`displays: [{panel: zjy004, pages: [{topic: %q, text: "{{ . }}"}, {rows: [{topic: %[1]q, value: "{{ . }}"}]}]}]`, filter))
+		if len(c.Mistakes) != 2 || !strings.Contains(c.Mistakes[1].Error(), fmt.Sprintf("rows[0].topic: %q is a shared subscription", filter)) {
+			t.Errorf("%s gave %v", filter, c.Mistakes)
+		}
+		if err := checkBridge("desk", "none", c.Displays[0].BridgeOptions...); err != nil {
+			t.Errorf("%s does not start: %v", filter, err)
+		}
+	}
+	if c := parse(t, onSim+`displays: [{panel: zjy004, pages: [{topic: $SYS/share/t, text: "{{ . }}"}]}]`); c.Mistakes != nil {
+		t.Error(c.Mistakes)
+	}
 }

@@ -14,6 +14,7 @@ import (
 	"github.com/oledbot/oledbot/driver/panel"
 	"github.com/oledbot/oledbot/driver/render"
 	"github.com/oledbot/oledbot/internal/address"
+	"github.com/oledbot/oledbot/internal/payload"
 	"github.com/oledbot/oledbot/mqttbridge"
 )
 
@@ -21,6 +22,9 @@ import (
 type Display struct {
 	Name  string
 	Panel panel.Panel
+	// Auto means that [driver.NewAuto] is to find the chip, and the address unless one is given.
+	// Panel is then a stand-in of the right size, named "auto".
+	Auto bool
 	// Wiring is how the panel is connected, with the board's defaults filled in.
 	Wiring sim.Wiring
 	// ButtonPin has a push button to ground. It is empty if there is none.
@@ -28,6 +32,28 @@ type Display struct {
 	// DriverOptions is for [driver.New], and BridgeOptions for [mqttbridge.New].
 	DriverOptions []driver.Option
 	BridgeOptions []mqttbridge.Option
+
+	eitherAddress bool
+}
+
+const auto = "auto"
+
+// lookUpPanel also knows "auto".
+func lookUpPanel(name string) (panel.Panel, error) {
+	if !strings.EqualFold(name, auto) {
+		return panel.Lookup(name)
+	}
+	standIn := panel.Custom(panel.SSD1306, 128, 64)
+	standIn.Name = auto
+	return standIn, nil
+}
+
+// Detected returns the display with the panel and the address that [driver.Detect] found.
+func (d *Display) Detected(found panel.Panel, address int) Display {
+	known := *d
+	known.Panel, known.Wiring.Address, known.Auto, known.eitherAddress = found, address, false, false
+	known.DriverOptions = append(slices.Clip(d.DriverOptions), driver.WithAddress(address))
+	return known
 }
 
 // add appends the option that a key stands for, if the key is given.
@@ -40,6 +66,7 @@ func add[T, Option any](to *[]Option, s *section, key string, parse func(string)
 func readDisplay(s *section, plan *wiringPlan) (d Display) {
 	problems := len(s.invalid)
 	d.Panel = readPanel(s)
+	d.Auto = d.Panel.Name == auto
 	d.Name = s.text("name", d.Panel.Name)
 	if d.Name != "" {
 		s.fail("name", checkBridge(d.Name, address.Broker))
@@ -57,6 +84,11 @@ func readDisplay(s *section, plan *wiringPlan) (d Display) {
 	if good {
 		s.fail("", oled.Check())
 	}
+	if d.Auto && len(s.invalid) == problems {
+		if err := driver.New(nil, panel.Custom(panel.SH1106, 128, 64), d.DriverOptions...).Check(); err != nil {
+			s.failf("panel", "auto may find an SH1106, which these settings do not suit: name the panel (%v)", err)
+		}
+	}
 	d.BridgeOptions = append(d.BridgeOptions, readScene(s, oled, good))
 	return d
 }
@@ -64,9 +96,9 @@ func readDisplay(s *section, plan *wiringPlan) (d Display) {
 func readPanel(s *section) (p panel.Panel) {
 	if _, described := s.file["panel"].(tree.Map); !described {
 		if !s.has("panel") {
-			s.failf("panel", "name one: `oledbot panels` lists them")
+			s.failf("panel", "name one, or write auto: `oledbot panels` lists them")
 		}
-		return getOr(s, "panel", panel.Lookup, p)
+		return getOr(s, "panel", lookUpPanel, p)
 	}
 	var controllers []panel.Controller
 	for _, listed := range panel.All() {
@@ -95,11 +127,13 @@ func (d *Display) readTuning(s *section, plan *wiringPlan) {
 	}
 	when("mirror", false, driver.WithMirror())
 	when("separate_commands", false, driver.WithSeparateCommands())
+	when("deep_dim", false, driver.WithDeepDim())
 	when("keep_lit", plan.keepLit, driver.WithKeepLit())
 	if !getOr(s, "hardware_scroll", yesOrNo, true) {
 		*options = append(*options, driver.WithoutHardwareScroll())
 	}
 	add(options, s, "bus_share", share, driver.WithBusShare)
+	add(options, s, "top_band", between(0, math.MaxInt8), driver.WithTopBand)
 	add(options, s, "rotation", rotation, driver.WithRotation)
 	add(options, s, "column_offset", between(0, math.MaxInt8), driver.WithColumnOffset)
 	add(options, s, "contrast", contrast, driver.WithContrast)
@@ -107,19 +141,19 @@ func (d *Display) readTuning(s *section, plan *wiringPlan) {
 	add(options, s, "reset_every", duration, driver.WithResetEvery)
 	add(options, s, "max_write", between(8, 4096), driver.WithMaxWrite)
 	if path := s.filePath("font"); path != "" {
-		font, err := readFont(path)
+		font, err := readFont(s, path)
 		s.fail("font", err)
 		*options = append(*options, driver.WithFont(font))
 	}
 }
 
+// contrast reads what the contrast topic takes, but rounds nothing and takes no quotes.
 func contrast(text string) (byte, error) {
-	if digits, isShare := strings.CutSuffix(text, "%"); isShare {
-		percent, err := between(0, 100)(strings.TrimSpace(digits))
-		return byte((percent*math.MaxUint8 + 50) / 100), err
+	level, err := payload.Contrast([]byte(text))
+	if err == nil {
+		_, err = between(0, math.MaxUint8)(strings.TrimSpace(strings.TrimSuffix(text, "%")))
 	}
-	level, err := between(0, math.MaxUint8)(text)
-	return byte(level), err
+	return level, err
 }
 
 // share reads a percentage, or a fraction such as 0.25.
@@ -138,8 +172,8 @@ func share(text string) (int, error) {
 	return int(math.Round(n)), nil
 }
 
-func readFont(path string) (*render.Font, error) {
-	file, err := readSmall(path)
+func readFont(s *section, path string) (*render.Font, error) {
+	file, err := s.readFile("font", path)
 	if err != nil {
 		return nil, err
 	}

@@ -33,6 +33,9 @@ displays:
           - {label: Memory, value: "{{ memory | round }}%", progress: "{{ memory }}"}
           - {label: Disk, value: "{{ disk | round }}%", progress: "{{ disk }}"}
       # - topic: zigbee2mqtt/kitchen
+      #   availability: zigbee2mqtt/kitchen/availability
       #   icon: thermometer
-      #   text: "{{ .temperature | round 1 }}°"
+      #   field: temperature
+      #   decimals: 1
+      #   unit: °C
       #   stale_after: 1h

@@ -27,6 +27,9 @@ func readIcons(s *section) *render.IconFont {
 	if path == "" {
 		return nil
 	}
+	if info, err := os.Stat(path); err == nil { // its size and date stand for what is in it
+		s.noteContent("icons", fmt.Append(nil, info.Size(), info.ModTime().UnixNano()))
+	}
 	return render.NewIconFont(func() ([]byte, error) { return readSmall(path) })
 }
 

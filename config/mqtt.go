@@ -55,10 +55,9 @@ func (m *MQTT) read(s *section) {
 	m.Options = []mqttbridge.Option{
 		secured, mqttbridge.WithPrefix(m.Prefix), mqttbridge.WithCredentials(m.Username, m.Password), mqttbridge.WithMaxMessage(m.MaxMessage),
 	}
-	m.bridgeOptions = slices.Clone(m.Options)
 	m.Charset = s.text("charset", "")
 	s.fail("charset", checkOption(mqttbridge.WithCharset(m.Charset)))
-	m.bridgeOptions = append(m.bridgeOptions, mqttbridge.WithCharset(m.Charset))
+	m.bridgeOptions = append(slices.Clone(m.Options), mqttbridge.WithCharset(m.Charset))
 }
 
 func (m *MQTT) readEmbedded(s *section) {
@@ -84,7 +83,7 @@ func readTLS(s *section) *tls.Config {
 	}
 	config := &tls.Config{MinVersion: tls.VersionTLS12}
 	if ca != "" {
-		pem, err := readSmall(ca)
+		pem, err := s.readFile("ca_file", ca)
 		if config.RootCAs = x509.NewCertPool(); err == nil && !config.RootCAs.AppendCertsFromPEM(pem) {
 			err = fmt.Errorf("%s holds no PEM certificate", ca)
 		}
@@ -93,11 +92,20 @@ func readTLS(s *section) *tls.Config {
 	if (cert == "") != (key == "") {
 		s.failf("cert_file", "a client certificate needs both cert_file and key_file")
 	} else if cert != "" {
-		pair, err := tls.LoadX509KeyPair(cert, key)
-		config.Certificates = []tls.Certificate{pair}
-		s.fail("cert_file", err)
+		config.Certificates = []tls.Certificate{readKeyPair(s, cert, key)}
 	}
 	return config
+}
+
+func readKeyPair(s *section, certPath, keyPath string) (pair tls.Certificate) {
+	cert, errCert := s.readFile("cert_file", certPath)
+	key, errKey := s.readFile("key_file", keyPath)
+	s.fail("key_file", errKey)
+	if errCert == nil && errKey == nil {
+		pair, errCert = tls.X509KeyPair(cert, key)
+	}
+	s.fail("cert_file", errCert)
+	return pair
 }
 
 func (m *MQTT) readDiscovery(s *section) {

@@ -1,13 +1,10 @@
 package config
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"strings"
-	"time"
 
-	"github.com/oledbot/oledbot/config/internal/tree"
 	"github.com/oledbot/oledbot/driver"
 	"github.com/oledbot/oledbot/driver/scene"
 	"github.com/oledbot/oledbot/internal/address"
@@ -25,6 +22,7 @@ func readScene(s *section, oled *driver.OLED, tryOut bool) mqttbridge.Option {
 	add(&options, s, "pixel_shift", duration, scene.WithPixelShift)
 	add(&options, s, "sleep_after", duration, scene.WithSleepAfter)
 	options = append(options, scene.WithDimAfter(getOr(s, "dim_after", duration, 0), getOr(s, "dim_contrast", contrast, 1)))
+	options = append(options, readNight(s, oled))
 
 	var pages []scene.Option
 	s.each("pages", func(s *section) {
@@ -46,38 +44,4 @@ func readScene(s *section, oled *driver.OLED, tryOut bool) mqttbridge.Option {
 		s.fail("pages", scene.New(oled, pages...).Check())
 	}
 	return mqttbridge.WithScene(append(options, pages...)...)
-}
-
-func readPage(s *section, number int) scene.LivePage {
-	return scene.LivePage{
-		ID: s.text("id", fmt.Sprint("configured-", number)), Source: s.text("topic", ""), When: s.text("when", ""),
-		Title: s.text("title", ""), Icon: s.text("icon", ""), Text: s.text("text", ""), Progress: s.text("progress", ""), QR: s.text("qr", ""),
-		Face: s.text("face", ""), Look: s.text("look", ""), Mono: getOr(s, "mono", yesOrNo, false),
-		Chart: s.text("chart", ""), ChartSpan: getOr(s, "chart_span", duration, 0),
-		Placeholder: s.text("placeholder", ""), StaleAfter: getOr(s, "stale_after", duration, 0),
-		Duration: getOr(s, "duration", duration, 0), Idle: getOr(s, "idle", yesOrNo, false),
-	}
-}
-
-// readRows takes each entry as a text, or as a row's keys.
-func readRows(s *section) (rows []scene.LiveRow) {
-	for name, item := range s.items("rows") {
-		if text, isText := item.(string); isText {
-			item = tree.Map{"label": text}
-		}
-		s.enter(name, item, false, func(s *section) {
-			rows = append(rows, scene.LiveRow{
-				Source: s.text("topic", ""), When: s.text("when", ""), StaleAfter: getOr(s, "stale_after", rowStaleness, 0),
-				Icon: s.text("icon", ""), Label: s.text("label", ""), Value: s.text("value", ""), Progress: s.text("progress", ""),
-			})
-		})
-	}
-	return rows
-}
-
-// rowStaleness tells "never" from a key that is not given, which takes the page's value.
-func rowStaleness(text string) (time.Duration, error) {
-	const never = -1
-	after, err := duration(text)
-	return cmp.Or(after, never), err
 }

@@ -24,5 +24,6 @@ func (s *section) secret(key string) string {
 		err = fmt.Errorf("%s is empty", path)
 	}
 	s.fail(key+"_file", err)
+	s.noteContent(key+"_file", []byte(value))
 	return value
 }

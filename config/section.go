@@ -1,13 +1,12 @@
 package config
 
 import (
+	"crypto/sha256"
 	"errors"
 	"fmt"
-	"iter"
 	"maps"
 	"os"
 	"path/filepath"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -24,9 +23,8 @@ type reading struct {
 	unknown, invalid []error
 	warnings         []string
 	mistakes         []error
-	keys             map[string]bool // all that were asked for, without list indexes
-	fixed            map[string]string
-	reloadable       bool // the keys being read are not fixed
+	fixed            map[string]string // the keys that a reload cannot change, with their values
+	reloadable       bool              // a reload can change the keys that are being read
 }
 
 // section is a map of the configuration. The keys that are asked of it are the ones that it knows.
@@ -34,15 +32,12 @@ type section struct {
 	*reading
 	path    string // empty, or ending in a dot
 	file    tree.Map
-	layered bool // flags and variables reach it, as it is in no list
+	layered bool // flags and variables can override its keys, which is not so inside a list
 	asked   []string
 }
 
-var listIndex = regexp.MustCompile(`\[\d+\]`)
-
 func (s *section) raw(key string) any {
 	s.asked = append(s.asked, key)
-	s.keys[listIndex.ReplaceAllString(s.path+key, "[]")] = true
 	value := s.file[key]
 	if s.layered {
 		// With viper's AutomaticEnv, a variable named for a section would hide every key in it.
@@ -66,9 +61,10 @@ func (s *section) ignoreVariable(key string) {
 	}
 }
 
+// fail names the key on each line of an error, as one may hold several.
 func (s *section) fail(key string, err error) {
-	if err != nil {
-		s.invalid = append(s.invalid, fmt.Errorf("%s: %w", strings.TrimSuffix(s.path+key, "."), err))
+	if name := strings.TrimSuffix(s.path+key, ".") + ": "; err != nil {
+		s.invalid = append(s.invalid, errors.New(name+strings.ReplaceAll(err.Error(), "\n", "\n"+name)))
 	}
 }
 
@@ -81,10 +77,8 @@ func get[T any](s *section, key string, parse func(string) (T, error)) (result T
 	var text string
 	switch v := s.raw(key).(type) {
 	case nil:
-	case string:
-		text = v
-	case tree.Number:
-		text = string(v)
+	case string, tree.Number:
+		text = fmt.Sprint(v)
 	default:
 		s.failf(key, "write one value, not a list or a section")
 	}
@@ -128,6 +122,18 @@ func (s *section) filePath(key string) string {
 	return filepath.Join(s.folder, path)
 }
 
+// readFile reads the file that a key names.
+func (s *section) readFile(key, path string) ([]byte, error) {
+	content, err := readSmall(path)
+	s.noteContent(key, content)
+	return content, err
+}
+
+// noteContent lets a reload tell that a key's file has changed, though its name has not.
+func (s *section) noteContent(key string, content []byte) {
+	s.fixed[s.path+key] += fmt.Sprintf(" %x", sha256.Sum256(content))
+}
+
 // within reads a map, which may be absent.
 func (s *section) within(key string, read func(*section)) {
 	s.asked = append(s.asked, key)
@@ -137,13 +143,11 @@ func (s *section) within(key string, read func(*section)) {
 
 // each reads a list of maps.
 func (s *section) each(key string, read func(*section)) {
-	for name, item := range s.items(key) {
-		s.enter(name, item, false, read)
-	}
+	s.items(key, func(name string, item any) { s.enter(name, item, false, read) })
 }
 
 // items goes through a list, and names each entry as errors do.
-func (s *section) items(key string) iter.Seq2[string, any] {
+func (s *section) items(key string, visit func(name string, item any)) {
 	s.raw(key)
 	s.ignoreVariable(key)
 	delete(s.fixed, s.path+key) // the keys of its entries count instead
@@ -151,17 +155,15 @@ func (s *section) items(key string) iter.Seq2[string, any] {
 	if !isList && s.has(key) {
 		s.failf(key, "write a list: in YAML, each entry starts with a dash")
 	}
-	return func(yield func(string, any) bool) {
-		for i := 0; i < len(items) && yield(fmt.Sprintf("%s[%d]", key, i), items[i]); {
-			i++
-		}
+	for i, item := range items {
+		visit(fmt.Sprintf("%s[%d]", key, i), item)
 	}
 }
 
 func (s *section) enter(key string, value any, layered bool, read func(*section)) {
 	inner, isMap := value.(tree.Map)
 	if !isMap && value != nil && value != "" {
-		s.failf(key, "write keys and values under it, as `oledbot config init` shows")
+		s.failf(key, "write keys and values under it, as docs/configuration.md shows")
 		return
 	}
 	child := &section{reading: s.reading, path: s.path + key + ".", file: inner, layered: layered}
@@ -179,13 +181,10 @@ func (s *section) reportUnknown() {
 		if !likely {
 			advice = "the keys here are " + strings.Join(slices.Compact(slices.Sorted(slices.Values(s.asked))), ", ")
 		}
-		// "password:secret", with no space, is all key.
+		// YAML takes "password:secret", with no space, for one key. The error must not quote the secret.
 		if before, _, glued := strings.Cut(strings.Replace(key, "=", ":", 1), ":"); glued {
 			key, advice = before, "write a colon and a space after it"
 		}
 		s.unknown = append(s.unknown, fmt.Errorf("unknown key %q: %s", s.path+key, advice))
 	}
 }
-
-// problems lists unknown keys first, as a typing slip explains what is missing.
-func (r *reading) problems() error { return errors.Join(slices.Concat(r.unknown, r.invalid)...) }

@@ -11,10 +11,7 @@ import (
 	"github.com/oledbot/oledbot/driver"
 	"github.com/oledbot/oledbot/driver/panel"
 	"github.com/oledbot/oledbot/driver/render"
-	"github.com/oledbot/oledbot/internal/address"
 )
-
-const highestBus = 999
 
 // wiringPlan is what the displays have in common, and what each has taken.
 type wiringPlan struct {
@@ -25,6 +22,7 @@ type wiringPlan struct {
 	icons    *render.IconFont
 	taken    map[string]string // names and bus places, with the display that has each
 	pinJobs  map[string]string
+	onI2C    []seat
 	spare    int // simulated buses handed out
 }
 
@@ -100,7 +98,8 @@ func readDataPins(s *section) (pins [8]string) {
 func (d *Display) checkBusKeys(s *section, plan *wiringPlan) {
 	parallel := []string{"dc_pin", "wr_pin", "rd_pin", "cs_pin", "data_pins"}
 	keys := map[panel.Bus][]string{
-		panel.I2C: {"bus_number", "address", "separate_commands"}, panel.SPI: {"bus_number", "chip_select", "spi_speed", "dc_pin"},
+		panel.I2C:          {"bus_number", "address", "separate_commands", "mux_channel", "mux_address"},
+		panel.SPI:          {"bus_number", "chip_select", "spi_speed", "dc_pin"},
 		panel.Parallel8080: parallel, panel.Parallel6800: parallel,
 	}
 	bus := d.Wiring.Bus
@@ -109,50 +108,13 @@ func (d *Display) checkBusKeys(s *section, plan *wiringPlan) {
 			s.failf(key, "it does nothing on the %s bus: remove it, or set bus", bus)
 		}
 	}
+	if bus != panel.I2C && d.Auto {
+		s.failf("panel", "auto works only on I2C, as nothing can be read on the %s bus: name the panel", bus)
+	}
 	if bus != panel.I2C && d.Wiring.DC == "" {
 		s.failf("dc_pin", "the %s bus needs it: name the pin that is wired to D/C", bus)
 	}
 	if bus == panel.SPI && plan.platform == "firmata" {
 		s.failf("bus", "Firmata has no SPI: use I2C, or another board")
-	}
-}
-
-// Place says in words where on its bus the display is.
-func (d *Display) Place() string {
-	w := &d.Wiring
-	switch {
-	case w.BusNumber > highestBus:
-		return fmt.Sprintf("simulated %s bus %d", strings.ToUpper(string(w.Bus)), w.BusNumber)
-	case w.Bus == panel.I2C:
-		return fmt.Sprintf("address 0x%02X of I2C bus %d", w.Address, w.BusNumber)
-	case w.Bus == panel.SPI:
-		return fmt.Sprintf("chip select %d of SPI bus %d", w.ChipSelect, w.BusNumber)
-	}
-	return fmt.Sprintf("the %s bus with WR %q, RD %q and CS %q", w.Bus, w.WR, w.RD, w.CS)
-}
-
-// readPlace finds where on its bus the display is.
-func (d *Display) readPlace(s *section, plan *wiringPlan) {
-	w := &d.Wiring
-	w.BusNumber = getOr(s, "bus_number", between(0, highestBus), plan.defaultBus(w.Bus))
-	w.Address, w.ChipSelect = getOr(s, "address", i2cAddress, address.I2C), getOr(s, "chip_select", between(0, highestBus), 0)
-	numbered := s.has("bus_number")
-	if plan.platform == "sim" && !numbered && !s.has("address") && !s.has("chip_select") {
-		plan.spare++
-		w.BusNumber, numbered = highestBus+plan.spare, true
-	}
-	switch w.Bus {
-	case panel.I2C:
-		plan.claim(s, "address", d.Place())
-		d.DriverOptions = append(d.DriverOptions, driver.WithAddress(w.Address))
-	case panel.SPI:
-		plan.claim(s, "chip_select", d.Place())
-		d.DriverOptions = append(d.DriverOptions, driver.WithChipSelect(w.ChipSelect))
-	default:
-		plan.claim(s, "cs_pin", d.Place())
-		return
-	}
-	if numbered {
-		d.DriverOptions = append(d.DriverOptions, driver.WithBusNumber(w.BusNumber))
 	}
 }

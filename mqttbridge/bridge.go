@@ -2,7 +2,7 @@
 // and publishes the display's state.
 //
 // Its topics are under oledbot/<display name>/, and oledbot/all/ reaches every
-// display: text, bitmap, contrast, sleep, invert, clear, reset, line/<n>,
+// display: text, bitmap, contrast, sleep, invert, clear, reset, line/<n>, log,
 // page/<id>, notify, dismiss and next in; availability, state, screen, error,
 // warning and button out. The manual's docs/mqtt.md describes each.
 //
@@ -12,12 +12,11 @@ package mqttbridge
 
 // A message's way through this package:
 //
-//	link → receiver → inbox → worker → dispatcher → actor → scene
+//	link → session → news → inbox → dispatch → scene
 //
-// The receiver drops copies, and replays that are no news. The worker skips what a flood has replaced. The
-// dispatcher gives each message to its command and its pages, and tells feedback how that went. The other
-// way, the publisher sends what is retained and the outbox what is not. The connector dials, and each
-// connection is one conversation.
+// Each is a package under internal. The session stays connected and subscribed. News drops copies, and replays
+// that the display has had. The inbox skips what a flood has replaced. Dispatch gives each message to its command
+// and its pages. The other way, report publishes the state and the errors. connect.go wires them together.
 
 import (
 	"context"
@@ -32,9 +31,15 @@ import (
 
 	"github.com/oledbot/oledbot/driver"
 	"github.com/oledbot/oledbot/driver/scene"
+	"github.com/oledbot/oledbot/internal/wildcard"
 	"github.com/oledbot/oledbot/mqttbridge/internal/discovery"
+	"github.com/oledbot/oledbot/mqttbridge/internal/dispatch"
+	"github.com/oledbot/oledbot/mqttbridge/internal/inbox"
 	"github.com/oledbot/oledbot/mqttbridge/internal/link"
+	"github.com/oledbot/oledbot/mqttbridge/internal/news"
+	"github.com/oledbot/oledbot/mqttbridge/internal/report"
 	"github.com/oledbot/oledbot/mqttbridge/internal/retained"
+	"github.com/oledbot/oledbot/mqttbridge/internal/session"
 	"github.com/oledbot/oledbot/mqttbridge/internal/topic"
 )
 
@@ -51,30 +56,22 @@ type Bridge struct {
 	gobot.Eventer
 	gobot.Commander
 
-	parts      parts
-	dispatcher *dispatcher
+	oled       *driver.OLED
+	scene      *scene.Scene
+	settings   settings
+	pages      *news.Pages
+	ledger     *retained.Ledger
+	lifetimes  *retained.Lifetimes
+	dispatcher *dispatch.Dispatcher
+	reporter   *report.Reporter
 
 	lifecycle sync.Mutex
-	stop      func()
+	relaying  sync.Once
+	stop      func()           // nil unless started
+	session   *session.Session // nil unless started with a broker
 
 	mu   sync.Mutex
 	name string
-}
-
-// parts is what every connection of a bridge works with.
-type parts struct {
-	oled           *driver.OLED
-	scene          *scene.Scene
-	settings       *settings
-	pages          *pageFilters
-	filtersChanged chan chan struct{}
-	ledger         *retained.Ledger
-	lifetimes      *retained.Lifetimes
-	feedback       *feedback
-
-	// These two are set at each Start.
-	tree  topic.Tree
-	inbox *inbox
 }
 
 // Status is the health of a bridge.
@@ -91,23 +88,22 @@ type Status struct {
 func New(oled *driver.OLED, broker string, options ...Option) *Bridge {
 	settings := newSettings(broker, options)
 	s, ledger := scene.New(oled, settings.scene...), &retained.Ledger{}
-	p := parts{
-		oled: oled, scene: s, settings: &settings, pages: &pageFilters{filters: s.Sources()}, filtersChanged: make(chan chan struct{}, 1),
-		ledger: ledger, lifetimes: retained.NewLifetimes(ledger),
-		feedback: newFeedback(func() *slog.Logger { return settings.log.With("display", oled.Name()) }),
-	}
-	// On fails only for a nil function.
-	_ = s.On(scene.EventButton, func(any) { p.feedback.outbox.post(topic.Button, []byte(discovery.Press)) })
-	_ = s.On(scene.EventWarning, func(cause any) {
-		p.feedback.logSparingly("a page could not show all of an event", slog.Any("warning", cause))
-	})
+	lifetimes := retained.NewLifetimes(ledger)
+	reporter := report.New(func() *slog.Logger { return settings.log.With("display", oled.Name()) }, errHalted)
 	return &Bridge{
-		Eventer: s.Eventer, Commander: s.Commander, parts: p, name: oled.Name() + " bridge",
-		dispatcher: &dispatcher{
-			actor: actor{s, oled.Screen(), settings.charset}, origins: &origins{scene: s, ledger: ledger, topics: map[string]string{}},
-			lifetimes: p.lifetimes, feedback: p.feedback, maxLength: settings.link.MaxPayload,
-		},
+		Eventer: s.Eventer, Commander: s.Commander, name: oled.Name() + " bridge",
+		oled: oled, scene: s, settings: settings, pages: news.NewPages(s.Sources()), ledger: ledger, lifetimes: lifetimes, reporter: reporter,
+		dispatcher: dispatch.New(s, oled.Screen(), settings.charset, settings.link.MaxPayload, ledger, lifetimes),
 	}
+}
+
+// relayEvents cannot be undone, so it waits for Start: a bridge that is only checked leaves nothing on the display.
+func (b *Bridge) relayEvents() {
+	// On fails only for a nil function.
+	_ = b.scene.On(scene.EventButton, func(any) { b.reporter.Outbox.Post(topic.Button, []byte(discovery.Press)) })
+	_ = b.scene.On(scene.EventWarning, func(cause any) {
+		b.reporter.LogSparingly("a page could not show all of an event", slog.Any("warning", cause))
+	})
 }
 
 // Name returns the bridge's name. Topics take the display's name, not this one.
@@ -125,22 +121,22 @@ func (b *Bridge) SetName(name string) {
 }
 
 // Connection returns the display's adaptor.
-func (b *Bridge) Connection() gobot.Connection { return b.parts.oled.Connection() }
+func (b *Bridge) Connection() gobot.Connection { return b.oled.Connection() }
 
 // Scene is what the bridge draws with, and starts and halts. A program can share the screen through it.
-func (b *Bridge) Scene() *scene.Scene { return b.parts.scene }
+func (b *Bridge) Scene() *scene.Scene { return b.scene }
 
 // Status never waits for the network.
 func (b *Bridge) Status() Status {
-	status, _ := b.parts.feedback.current()
-	return status
+	status, _ := b.reporter.Current()
+	return Status(status)
 }
 
-func (b *Bridge) tree() topic.Tree { return b.parts.settings.tree(b.parts.oled.Name()) }
+func (b *Bridge) tree() topic.Tree { return b.settings.tree(b.oled.Name()) }
 
 // Check reports a wrong address, name or option, without connecting.
 func (b *Bridge) Check() error {
-	return errors.Join(b.parts.settings.check(), topic.CheckDisplayName(b.parts.oled.Name()), checkScene(b.Scene()))
+	return errors.Join(b.settings.check(), topic.CheckDisplayName(b.oled.Name()), checkScene(b.Scene()))
 }
 
 func checkScene(s *scene.Scene) error {
@@ -161,39 +157,28 @@ func (b *Bridge) Start() error {
 	if err := b.Check(); err != nil {
 		return fmt.Errorf("%s: %w", b.Name(), err)
 	}
+	b.relaying.Do(b.relayEvents)
 	if err := b.Scene().Start(); err != nil {
 		return err
 	}
-	p := b.parts
-	if p.settings.noBroker {
-		p.feedback.connected()
+	if b.settings.noBroker {
+		b.reporter.Connected()
 		b.stop = func() {}
 		return nil
 	}
-	p.tree, p.inbox = b.tree(), newInbox()
-	p.ledger.Restarted()
-	p.feedback.disconnected(errors.New("not connected yet"))
+	b.reporter.Disconnected(errors.New("not connected yet"))
 	b.explainOverlaps()
-	log := newConnectionLog(p.feedback.log().With("broker", p.settings.link.Address.String()))
-
-	ctx, cancel := context.WithCancel(context.Background())
-	var running sync.WaitGroup
-	running.Go(func() { worker{p.inbox, b.dispatcher.dispatch}.run(ctx) })
-	running.Go(func() { (&connector{parts: &p, log: log, strikes: strikes{}}).run(ctx) })
-	b.stop = func() {
-		cancel()
-		running.Wait()
-	}
+	b.session, b.stop = b.connect()
 	return nil
 }
 
 // explainOverlaps tells of each page whose filter covers the display's state, but will not be given it.
 func (b *Bridge) explainOverlaps() {
 	state := b.tree().Of(topic.State)
-	given := b.parts.pages.matching(state, true)
-	for _, filter := range b.parts.pages.matching(state, false) {
-		if !slices.Contains(given, filter) {
-			b.parts.feedback.log().Info("a page's filter covers what the displays publish, which is left out: name such a topic to follow it", "filter", filter)
+	given := b.pages.Matching(state, true)
+	for _, filter := range b.scene.Sources() {
+		if wildcard.Matches(filter, state) && !slices.Contains(given, filter) {
+			b.reporter.Log().Info("a page's filter covers what the displays publish, which is left out: name such a topic to follow it", "filter", filter)
 		}
 	}
 }
@@ -204,8 +189,8 @@ func (b *Bridge) Halt() error {
 	defer b.lifecycle.Unlock()
 	if b.stop != nil {
 		b.stop()
-		b.stop = nil
-		b.parts.feedback.disconnected(errHalted)
+		b.session, b.stop = nil, nil
+		b.reporter.Disconnected(errHalted)
 	}
 	return b.Scene().Halt()
 }
@@ -217,24 +202,18 @@ func (b *Bridge) Reconfigure(options ...Option) error {
 	b.lifecycle.Lock()
 	defer b.lifecycle.Unlock()
 	wanted := newSettings(noBroker, options).scene
-	if err := checkScene(scene.New(b.parts.oled, wanted...)); err != nil {
+	if err := checkScene(scene.New(b.oled, wanted...)); err != nil {
 		return err
 	}
 	if err := b.Scene().Reconfigure(wanted...); err != nil {
 		return err
 	}
-	b.parts.pages.replace(b.Scene().Sources())
-	if b.stop == nil || b.parts.settings.noBroker {
+	b.pages.Replace(b.Scene().Sources())
+	if b.session == nil {
 		return nil
 	}
 	b.explainOverlaps()
-	followed := make(chan struct{})
-	select {
-	case b.parts.filtersChanged <- followed:
-	default: // an earlier request still waits, and will do for this one too
-		return nil
-	}
-	if b.Status().Err == nil {
+	if followed := b.session.FiltersChanged(); followed != nil && b.Status().Err == nil {
 		select {
 		case <-followed:
 		case <-time.After(followTime):
@@ -247,12 +226,12 @@ func (b *Bridge) Reconfigure(options ...Option) error {
 // part after the display's name, such as "text". An error means that nothing
 // changed. Each warning names a part that was left out of what is shown.
 func (b *Bridge) Submit(_ context.Context, topic string, payload []byte) (warnings []error, err error) {
-	a := arrival{Message: link.Message{Topic: b.tree().Of(topic), Payload: payload}, cause: submitted, isCommand: true, rest: topic}
-	if warnings, err = b.dispatcher.deliver(a); err != nil {
-		b.parts.feedback.refuse(a.Topic, err)
+	m := inbox.Message{Message: link.Message{Topic: b.tree().Of(topic), Payload: payload}, Cause: inbox.Submitted, IsCommand: true, Rest: topic}
+	if warnings, err = b.dispatcher.Deliver(m); err != nil {
+		b.reporter.Refuse(m.Topic, err)
 		return nil, err
 	}
-	b.parts.feedback.report(a.Topic, warnings, nil)
+	b.reporter.Outcome(m.Topic, warnings, nil)
 	return warnings, nil
 }
 

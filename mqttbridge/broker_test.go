@@ -11,7 +11,7 @@ import (
 
 	"github.com/eclipse/paho.mqtt.golang/packets"
 
-	"github.com/oledbot/oledbot/mqttbridge/internal/topic"
+	"github.com/oledbot/oledbot/internal/wildcard"
 )
 
 // habits are the ways in which real brokers differ.
@@ -33,7 +33,9 @@ type broker struct {
 	clients  map[*client]bool
 	store    map[string]string
 	heard    map[string][]string
+	late     []func() // replays that are waiting
 	accepted int
+	asked    int // subscribe and unsubscribe packets
 }
 
 type client struct {
@@ -105,8 +107,10 @@ func (b *broker) serve(c *client, packet packets.ControlPacket) {
 	case *packets.PublishPacket:
 		b.take(c, p)
 	case *packets.SubscribePacket:
+		b.asked++
 		b.subscribe(c, p)
 	case *packets.UnsubscribePacket:
+		b.asked++
 		for _, filter := range p.Topics {
 			delete(c.filters, filter)
 		}
@@ -146,7 +150,7 @@ func (b *broker) subscribe(c *client, p *packets.SubscribePacket) {
 	replay := func() {
 		for _, filter := range p.Topics {
 			for _, name := range slices.Sorted(maps.Keys(b.store)) {
-				if b.clients[c] && filter != b.habits.refuses && topic.Matches(filter, name) && (!b.habits.noWildcardReplay || filter == name) {
+				if b.clients[c] && filter != b.habits.refuses && wildcard.Matches(filter, name) && (!b.habits.noWildcardReplay || filter == name) {
 					c.send(name, b.store[name], true)
 				}
 			}
@@ -155,8 +159,15 @@ func (b *broker) subscribe(c *client, p *packets.SubscribePacket) {
 	if b.habits.replayDelay == 0 {
 		replay()
 	} else {
-		time.AfterFunc(b.habits.replayDelay, func() { b.locked(replay) })
+		b.late = append(b.late, replay)
+		time.AfterFunc(b.habits.replayDelay, func() { b.locked(b.replayOldest) })
 	}
+}
+
+// replayOldest keeps late replays in order, which timers that end together would not.
+func (b *broker) replayOldest() {
+	b.late[0]()
+	b.late = b.late[1:]
 }
 
 func (c *client) send(name, payload string, retained bool) {
@@ -172,7 +183,7 @@ func (b *broker) route(name, payload string, retain bool) {
 	}
 	for c := range b.clients {
 		for filter := range c.filters {
-			if topic.Matches(filter, name) {
+			if wildcard.Matches(filter, name) {
 				if c.send(name, payload, false); !b.habits.copyEach {
 					break
 				}

@@ -11,8 +11,10 @@ import (
 	"strings"
 	"time"
 
+	"github.com/oledbot/oledbot/internal/wildcard"
 	"github.com/oledbot/oledbot/mqttbridge/internal/discovery"
 	"github.com/oledbot/oledbot/mqttbridge/internal/link"
+	"github.com/oledbot/oledbot/mqttbridge/internal/report"
 	"github.com/oledbot/oledbot/mqttbridge/internal/topic"
 )
 
@@ -39,6 +41,7 @@ type Client struct {
 	settings settings
 	link     *link.Link
 	heard    chan link.Message
+	intake   intake // for Listen
 }
 
 // Dial connects once, and takes the same options as [New].
@@ -54,17 +57,25 @@ func Dial(ctx context.Context, broker string, options ...Option) (*Client, error
 	}
 	config := c.settings.link
 	config.ClientID = cmp.Or(config.ClientID, "oledbot_tool_"+rand.Text()[:10])
+	config.ReadAhead = true
 	config.Receive = func(m link.Message) {
+		c.intake.take(m)
 		select {
 		case c.heard <- m:
 		default:
 		}
+	}
+	if err := config.Locate(ctx); err != nil {
+		return nil, err
 	}
 	if c.link, err = link.Dial(ctx, config); err != nil {
 		return nil, err
 	}
 	return c, nil
 }
+
+// DiscoveryPrefix is the one given to [WithDiscovery], or else "homeassistant".
+func (c *Client) DiscoveryPrefix() string { return cmp.Or(c.settings.discovery, defaultDiscovery) }
 
 // Close disconnects.
 func (c *Client) Close() { c.link.Close() }
@@ -79,8 +90,8 @@ func (c *Client) Send(ctx context.Context, display, topic string, payload []byte
 // for a moment, and returns the displays' warnings, and a display's refusal or [ErrNoListener].
 func (c *Client) Submit(ctx context.Context, display, rest string, payload []byte, retain bool) (warnings []error, err error) {
 	listeners := c.settings.tree(display)
-	if _, known := parseCommand(rest); !known {
-		err = unknownTopic(rest)
+	if _, known := topic.ParseCommand(rest); !known {
+		err = topic.UnknownCommand(rest)
 	}
 	if display == topic.EveryDisplay {
 		listeners.Display = "+"
@@ -101,9 +112,9 @@ func (c *Client) Submit(ctx context.Context, display, rest string, payload []byt
 		return nil, fmt.Errorf("the broker did not take the message: %w", err)
 	}
 	c.listen(ctx, refusalWait, func(m link.Message) (done bool) {
-		var heard complaint
+		var heard report.Complaint
 		switch {
-		case topic.Matches(availability, m.Topic) && string(m.Payload) == "online":
+		case wildcard.Matches(availability, m.Topic) && string(m.Payload) == "online":
 			result = nil
 		case json.Unmarshal(m.Payload, &heard) != nil || heard.Topic != sent.Topic:
 		case heard.Error != "":
@@ -118,6 +129,22 @@ func (c *Client) Submit(ctx context.Context, display, rest string, payload []byt
 		return false
 	})
 	return warnings, result
+}
+
+// Log publishes a line to the log of a display or of "all". Unlike [Client.Submit] it waits for no answer, so it keeps up with a stream.
+func (c *Client) Log(ctx context.Context, display string, line []byte, retain bool) error {
+	if err := topic.CheckDisplayName(display); err != nil && display != topic.EveryDisplay {
+		return fmt.Errorf("%w: %w", ErrBadTopic, err)
+	}
+	return c.link.Publish(ctx, link.Message{Topic: c.settings.tree(display).Of(topic.Log), Payload: line, Retained: retain})
+}
+
+// Retain has the broker keep a message on any topic, as a device does. An empty one removes what it kept.
+func (c *Client) Retain(ctx context.Context, topic string, payload []byte) error {
+	if topic == "" || wildcard.In(topic) {
+		return fmt.Errorf("%w: a topic cannot be empty, or hold + or #", ErrBadTopic)
+	}
+	return c.link.Publish(ctx, link.Message{Topic: topic, Payload: payload, Retained: true})
 }
 
 func (c *Client) listen(ctx context.Context, patience time.Duration, hear func(link.Message) (done bool)) bool {
@@ -163,14 +190,14 @@ func (c *Client) Forget(ctx context.Context, display string) error {
 	for _, rest := range []string{"text", "contrast", "sleep", "invert", topic.Lifetimes, topic.Availability, topic.State, topic.Screen} {
 		topics = append(topics, tree.Of(rest))
 	}
-	topics = append(topics, discovery.Topic(cmp.Or(c.settings.discovery, defaultDiscovery), tree.Base()))
+	topics = append(topics, discovery.Topic(c.DiscoveryPrefix(), tree.Base()))
 	held, readable, err := c.retainedOn(ctx, topics)
 	if err != nil {
 		return err
 	}
 	for _, name := range topics {
 		// A running display would take a needless empty message for a command.
-		if _, isCommand := parseCommand(strings.TrimPrefix(name, tree.Of(""))); isCommand && len(held) > 0 && !held[name] {
+		if _, isCommand := topic.ParseCommand(strings.TrimPrefix(name, tree.Of(""))); isCommand && len(held) > 0 && !held[name] {
 			continue
 		}
 		if err := c.link.Publish(ctx, link.Message{Topic: name, Retained: true}); err != nil {

@@ -15,9 +15,11 @@ import (
 
 	"gobot.io/x/gobot/v2"
 
+	"github.com/oledbot/oledbot/adaptor/sim"
 	"github.com/oledbot/oledbot/driver"
 	"github.com/oledbot/oledbot/driver/scene"
 	"github.com/oledbot/oledbot/internal/check"
+	"github.com/oledbot/oledbot/internal/rig"
 	"github.com/oledbot/oledbot/mqttbridge"
 )
 
@@ -246,5 +248,38 @@ func TestEachPressIsPublishedForTheEventEntity(t *testing.T) {
 		})
 		h.heard(base+"button", 3) // a late press would run an automation at the wrong time
 		h.heard(base+"error", 0)
+	})
+}
+
+func TestARemovedButtonLeavesHomeAssistant(t *testing.T) {
+	t.Parallel()
+	inEveryHouse(t, func(t *testing.T, h *house) {
+		h.start(mqttbridge.WithDiscovery(""), mqttbridge.WithScene(scene.WithButton(pushButton()))).restart().stop()
+		h.heard(configTopic, 2)
+		steps := h.start(mqttbridge.WithDiscovery("")).all(configTopic)[2:]
+		const removal = `"button":{"p":"event"},`
+		if len(steps) != 2 || !strings.Contains(steps[0], removal) || steps[1] != strings.Replace(steps[0], removal, "", 1) {
+			t.Errorf("Home Assistant was told %q", steps)
+		}
+	})
+}
+
+func TestTheModelFollowsAChipThatIsFoundLate(t *testing.T) {
+	t.Parallel()
+	inHouse(t, habits{}, func(t *testing.T, h *house) {
+		board := sim.NewAdaptor()
+		h.oled = driver.NewAuto(board, driver.WithName(h.name), driver.WithWait())
+		h.bridge = mqttbridge.New(h.oled, "broker", mqttbridge.WithNetwork(h.open), mqttbridge.WithDiscovery(""), h.log.option())
+		check.Must(t, h.bridge.Start(), h.oled.Start())
+		h.wait(2 * learnTime)
+		h.hears(configTopic, `"mdl":"SSD1306 or SH1106"`)
+
+		module := rig.Named("sh1106-128x64").Panel
+		board.Attach(module, sim.Wiring{})
+		h.wait(2 * learnTime)
+		h.hears(configTopic, fmt.Sprintf(`"mdl":%q`, cmp.Or(module.Part, module.Name)))
+		h.send(base+"text", "Hi")
+		h.wait(learnTime)
+		h.heard(configTopic, 2)
 	})
 }

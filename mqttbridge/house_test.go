@@ -3,6 +3,7 @@ package mqttbridge_test
 import (
 	"bytes"
 	"encoding/json"
+	"errors"
 	"log/slog"
 	"slices"
 	"strings"
@@ -67,14 +68,19 @@ func newHouse(t *testing.T, b *broker, name string) *house {
 // start makes a new display and bridge, as a new process would.
 func (h *house) start(options ...mqttbridge.Option) *house {
 	h.t.Helper()
+	check.Must(h.t, h.launch(options...))
+	h.wait(2 * learnTime)
+	return h
+}
+
+// launch does not wait for the bridge to catch up.
+func (h *house) launch(options ...mqttbridge.Option) error {
 	board := sim.NewAdaptor()
 	h.options, h.oled = options, driver.NewAOM12832A1(board, driver.WithName(h.name), driver.WithRefresh(0))
 	h.glass = board.Attach(h.oled.Panel(), sim.Wiring{})
 	h.bridge = mqttbridge.New(h.oled, "broker", slices.Concat(stillPages(), options,
-		[]mqttbridge.Option{mqttbridge.WithNetwork(h.open), mqttbridge.WithLogger(slog.New(slog.NewTextHandler(h.log, nil)))})...)
-	check.Must(h.t, h.bridge.Start(), h.oled.Start())
-	h.wait(2 * learnTime)
-	return h
+		[]mqttbridge.Option{mqttbridge.WithNetwork(h.open), h.log.option()})...)
+	return errors.Join(h.bridge.Start(), h.oled.Start())
 }
 
 // stillPages leaves it to the test to turn the pages.
@@ -176,6 +182,10 @@ func (l *logBook) Write(line []byte) (int, error) {
 	l.mu.Lock()
 	defer l.mu.Unlock()
 	return l.lines.Write(line)
+}
+
+func (l *logBook) option() mqttbridge.Option {
+	return mqttbridge.WithLogger(slog.New(slog.NewTextHandler(l, nil)))
 }
 
 func (l *logBook) String() string {

@@ -1,6 +1,7 @@
 package mqttbridge
 
 import (
+	"fmt"
 	"maps"
 	"os"
 	"reflect"
@@ -8,7 +9,9 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/oledbot/oledbot/driver/render"
 	"github.com/oledbot/oledbot/internal/payload"
+	"github.com/oledbot/oledbot/mqttbridge/internal/report"
 	"github.com/oledbot/oledbot/mqttbridge/internal/topic"
 )
 
@@ -28,12 +31,19 @@ func TestTheManualListsExactlyTheTopicsKeysAndFields(t *testing.T) {
 		}
 	}
 
-	actual := map[string][]string{"Topic": slices.Collect(maps.Keys(topic.Outgoing)), "Key": payload.CardKeys(), "Option": payload.PictureKeys()}
+	// The refusal of an unknown key lists the known ones.
+	_, _, asCard := payload.CardFor(render.Screen{Width: 128, Height: 64}, []byte(`{"no such key": 1}`))
+	_, _, _, asPicture := payload.Bitmap([]byte(`{"no such key": 1}`))
+	keysIn := func(refusal error) []string {
+		_, keys, _ := strings.Cut(fmt.Sprint(refusal), "The keys are ")
+		return strings.Split(keys, ", ")
+	}
+	actual := map[string][]string{"Topic": slices.Collect(maps.Keys(topic.Outgoing)), "Key": keysIn(asCard), "Option": keysIn(asPicture)}
 	listed["Option"] = append(listed["Option"], "type", "data") // a Node-RED buffer's
-	for _, r := range routes {
+	for _, r := range topic.Commands {
 		actual["Topic"] = append(actual["Topic"], r.String())
 	}
-	for field := range reflect.TypeFor[state]().Fields() {
+	for field := range reflect.TypeFor[report.State]().Fields() {
 		actual["Field"] = append(actual["Field"], strings.TrimSuffix(field.Tag.Get("json"), ",omitempty"))
 	}
 	for table, want := range actual {

@@ -9,6 +9,8 @@ import (
 	"strings"
 	"testing"
 	"time"
+
+	"github.com/oledbot/oledbot/internal/check"
 )
 
 // A card's lifetime is longer than all the short steps of a run together, so only a long wait ends one.
@@ -123,10 +125,15 @@ func randomMessage(random *rand.Rand, topics []string) (topic, payload string) {
 
 func TestAnyMixOfMessagesOutagesAndRestartsFollowsTheModel(t *testing.T) {
 	t.Parallel()
+	inEverySeededHouse(t, 8, followModel)
+}
+
+func inEverySeededHouse(t *testing.T, seeds uint64, test func(*testing.T, *house, *rand.Rand)) {
+	t.Helper()
 	for name, habits := range everyHabit {
-		for seed := range uint64(8) {
+		for seed := range check.Repeats(seeds) {
 			t.Run(fmt.Sprint(name, " ", seed), func(t *testing.T) {
-				inHouse(t, habits, func(t *testing.T, h *house) { followModel(t, h, rand.New(rand.NewPCG(seed, uint64(len(name))))) })
+				inHouse(t, habits, func(t *testing.T, h *house) { test(t, h, rand.New(rand.NewPCG(seed, uint64(len(name))))) })
 			})
 		}
 	}

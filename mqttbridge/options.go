@@ -1,6 +1,8 @@
 package mqttbridge
 
 import (
+	"cmp"
+	"context"
 	"crypto/tls"
 	"errors"
 	"fmt"
@@ -44,6 +46,13 @@ func WithCredentials(username, password string) Option {
 	return func(s *settings) { s.link.Username, s.link.Password = username, password }
 }
 
+// WithBrokerLookup asks for the broker's address before each try to connect, in place of the one
+// that was given, which must still be valid. The address may hold a login. After an error, a bridge
+// reports it and asks again. Bridges that share the option may call lookUp at the same time.
+func WithBrokerLookup(lookUp func(context.Context) (address string, err error)) Option {
+	return func(s *settings) { s.link.Lookup = lookUp }
+}
+
 // WithTLS gives a CA or a client certificate, for a tls:// or wss:// broker.
 // With RootCAs, a certificate that lists no names may give the host as its common name.
 func WithTLS(config *tls.Config) Option { return func(s *settings) { s.link.TLS = config } }
@@ -64,11 +73,7 @@ func WithCharset(name string) Option {
 // WithDiscovery announces the display to Home Assistant, under a discovery
 // prefix. An empty one means the usual "homeassistant".
 func WithDiscovery(prefix string) Option {
-	return func(s *settings) {
-		if s.discovery = prefix; prefix == "" {
-			s.discovery = defaultDiscovery
-		}
-	}
+	return func(s *settings) { s.discovery = cmp.Or(prefix, defaultDiscovery) }
 }
 
 // WithDevice gives the software version and the web page's address that Home
@@ -95,9 +100,7 @@ func newSettings(broker string, options []Option) settings {
 			option(&s)
 		}
 	}
-	if s.log == nil {
-		s.log = slog.Default()
-	}
+	s.log = cmp.Or(s.log, slog.Default())
 	return s
 }
 

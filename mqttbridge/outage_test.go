@@ -190,3 +190,73 @@ func TestAFloodOfTopicsHidesNoChangeToTheDisplaysOwn(t *testing.T) {
 		h.showsInTurn("Page", "Live")
 	})
 }
+
+func TestASensorThatNeverRetainsIsSeldomAskedAbout(t *testing.T) {
+	t.Parallel()
+	for _, pause := range []time.Duration{50 * time.Millisecond, time.Minute} {
+		inEveryHouse(t, func(t *testing.T, h *house) {
+			h.start(page("plugs/+", "{{ . }}")).locked(func() { h.asked = 0 })
+			for i := range 120 {
+				h.send("plugs/fan", fmt.Sprint(i))
+				h.wait(pause)
+			}
+			h.locked(func() {
+				if h.asked > 8 {
+					t.Errorf("%d subscribes and unsubscribes for 120 readings %v apart", h.asked, pause)
+				}
+			})
+			h.outage(func() {})
+			h.showsInTurn("119")
+			h.outage(func() { h.retain("plugs/fan", "7") })
+			h.showsInTurn("7")
+
+			// It has now been seen to retain, so each reading counts again.
+			h.retain("plugs/fan", "Idle")
+			h.send("plugs/fan", "Busy")
+			h.wait(learnTime)
+			h.outage(func() {})
+			h.showsInTurn("Busy")
+		})
+	}
+}
+
+func TestAnOlderReadingThatWasRetainedUnnoticedDoesNotComeBack(t *testing.T) {
+	t.Parallel()
+	inEveryHouse(t, func(_ *testing.T, h *house) {
+		h.start(page("plugs/fan", "{{ . }}"))
+		for i := range 5 {
+			h.send("plugs/fan", fmt.Sprint(i))
+			h.wait(learnTime)
+		}
+		h.retain("plugs/fan", "Idle")
+		h.wait(learnTime)
+		h.send("plugs/fan", "Busy")
+		h.wait(learnTime)
+		h.outage(func() {})
+		h.showsInTurn("--")
+		h.send("plugs/fan", "Busy")
+		h.wait(learnTime)
+		h.outage(func() {})
+		h.showsInTurn("Busy")
+	})
+}
+
+func TestAReadingThatASensorRetainsForOnceGoesWhenItIsDeleted(t *testing.T) {
+	t.Parallel()
+	for _, c := range []struct{ pause, before, after time.Duration }{
+		{300 * time.Millisecond, 0, learnTime}, {time.Minute, 0, 2*time.Minute + learnTime}, {time.Minute, time.Hour, learnTime},
+	} {
+		inEveryHouse(t, func(_ *testing.T, h *house) {
+			h.start(page("plugs/+", "{{ . }}"))
+			for i := range 20 {
+				h.send("plugs/fan", fmt.Sprint(i))
+				h.wait(c.pause)
+			}
+			h.wait(c.before)
+			h.retain("plugs/fan", "Idle")
+			h.wait(c.after)
+			h.outage(func() { h.retain("plugs/fan", "") })
+			h.showsInTurn("--")
+		})
+	}
+}

@@ -1,24 +1,16 @@
 package main
 
 import (
-	"errors"
 	"image"
-	"slices"
 
 	"github.com/oledbot/oledbot/driver"
 	"github.com/oledbot/oledbot/driver/panel"
 )
 
-func faultGallery() (image.Image, error) {
-	cells, err := faultCells()
-	if err != nil {
-		return nil, err
-	}
-	return sheet(slices.Collect(slices.Chunk(cells, 3))), nil
-}
+func faultGallery() image.Image { return grid(faultCells(), 3) }
 
 // faultCells shows the test card on glass that is not what the driver was told.
-func faultCells() ([]cell, error) {
+func faultCells() []cell {
 	const usual = "ssd1306-128x64"
 	var cells []cell
 	for _, c := range []struct {
@@ -37,20 +29,14 @@ func faultCells() ([]cell, error) {
 	} {
 		glass, errGlass := panel.Lookup(c.glass)
 		driven, errDriven := panel.Lookup(c.driven)
-		if err := errors.Join(errGlass, errDriven); err != nil {
-			return nil, err
-		}
+		must(errGlass, errDriven)
 		if glass.Controller == panel.SH1106 {
 			// Its datasheet does not say whether the SSD1306's commands stop its converter, which would look like D.
 			glass.Supplies = []panel.Supply{panel.External}
 		}
-		b, errStart := newBench(glass, driven, c.option)
-		card, errCard := b.oled.Screen().TestCard()
-		errShow := b.oled.ShowImage(card)
-		cells = append(cells, cell{c.caption, b.glass.Image()})
-		if err := errors.Join(errStart, errCard, errShow, b.oled.Halt()); err != nil {
-			return nil, err
-		}
+		card, err := driver.New(nil, driven, c.option).Screen().TestCard()
+		must(err)
+		cells = append(cells, cell{c.caption, glassWith(glass, driven, c.option, picture(card))[0]})
 	}
-	return cells, nil
+	return cells
 }

@@ -7,12 +7,8 @@ import (
 
 func TestEachMistakeLooksDifferentOnTheTestCard(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
-		cells, err := faultCells()
-		if err != nil {
-			t.Fatal(err)
-		}
 		seen := map[string]string{}
-		for _, c := range cells {
+		for _, c := range faultCells() {
 			if other, same := seen[string(c.glass.Pix)]; same {
 				t.Errorf("%q looks like %q", c.caption, other)
 			}

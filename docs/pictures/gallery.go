@@ -1,66 +1,56 @@
 package main
 
 import (
-	"errors"
 	"fmt"
 	"image"
 	"image/color"
 	"math"
 	"os"
 	"path/filepath"
-	"slices"
 
 	"github.com/oledbot/oledbot/adaptor/sim"
 	"github.com/oledbot/oledbot/driver"
 	"github.com/oledbot/oledbot/driver/panel"
 	"github.com/oledbot/oledbot/driver/render"
+	"github.com/oledbot/oledbot/internal/rig"
 )
 
 // show draws one sample on a display.
 type show func(*driver.OLED) error
 
-// bench drives a simulated glass as the given kind of panel.
-type bench struct {
-	oled  *driver.OLED
-	glass *sim.Panel
-}
-
-func newBench(glass, driven panel.Panel, options ...driver.Option) (bench, error) {
-	board, wiring := sim.NewAdaptor(), sim.Wiring{}
-	if glass.Buses[0] == panel.SPI {
-		wiring, options = sim.Wiring{Bus: panel.SPI, DC: "dc"}, append(options, driver.WithSPI("dc"))
+// glassWith returns what a simulated glass shows for each sample, when it is driven as the given kind of panel.
+func glassWith(glass, driven panel.Panel, option driver.Option, samples ...show) (pictures []*image.Gray) {
+	wiring, options := rig.Setup{Bus: glass.Buses[0]}.Wire()
+	board := sim.NewAdaptor()
+	oled, simulated := driver.New(board, driven, append(options, option)...), board.Attach(glass, wiring)
+	must(oled.Start())
+	for _, sample := range samples {
+		if sample(oled) != nil {
+			must(oled.ShowText("(refused)"))
+		}
+		pictures = append(pictures, simulated.Image())
 	}
-	b := bench{driver.New(board, driven, options...), board.Attach(glass, wiring)}
-	return b, b.oled.Start()
+	must(oled.Halt())
+	return pictures
 }
 
 // gallery has a row for each sample, and a column for each of the five panels.
-func gallery(samples ...show) (image.Image, error) {
+func gallery(samples ...show) image.Image {
 	rows := make([][]cell, len(samples))
 	for _, p := range panel.All()[:5] {
-		b, err := newBench(p, p)
-		if err != nil {
-			return nil, err
-		}
-		for i, sample := range samples {
-			if sample(b.oled) != nil {
-				err = errors.Join(err, b.oled.ShowText("(refused)"))
-			}
-			rows[i] = append(rows[i], cell{glass: b.glass.Image()})
+		for i, glass := range glassWith(p, p, nil, samples...) {
+			rows[i] = append(rows[i], cell{glass: glass})
 		}
 		rows[0][len(rows[0])-1].caption = fmt.Sprintf("%s %dx%d", p.Name, p.Width, p.Height)
-		if err := errors.Join(err, b.oled.Halt()); err != nil {
-			return nil, err
-		}
 	}
-	return sheet(rows), nil
+	return sheet(rows)
 }
 
 func card(c render.Card) show { return func(o *driver.OLED) error { return o.ShowCard(c) } }
 
 func text(s string) show { return card(render.Card{Text: s}) }
 
-func textGallery() (image.Image, error) {
+func textGallery() image.Image {
 	return gallery(
 		text("21.5°C"),
 		text("The washing machine has finished"),
@@ -99,7 +89,7 @@ func shadedBall() image.Image {
 	})
 }
 
-func imageGallery() (image.Image, error) {
+func imageGallery() image.Image {
 	thinLines := paint(400, 200, func(x, y float64) color.Color {
 		if math.Abs(math.Hypot(x, y)-0.8) < 0.012 || math.Abs(y-0.5*math.Sin(2*x)) < 0.014 {
 			return color.White
@@ -115,23 +105,19 @@ func imageGallery() (image.Image, error) {
 	samples := []show{picture(shadedBall()), picture(thinLines), picture(blackHeart)}
 	for _, name := range []string{"night-with-stamp.jpg", "logo-colour-plus-black-text.png", "white-with-red-word.png", "icon.svg"} {
 		file, err := os.ReadFile(filepath.Join("driver", "render", "testdata", "pictures", name))
-		if err != nil {
-			return nil, err
-		}
+		must(err)
 		samples = append(samples, card(render.Card{Image: file}))
 	}
 	return gallery(samples...)
 }
 
-func iconGallery() (image.Image, error) {
+func iconGallery() image.Image {
 	const perRow = 10
 	var cells []cell
 	for _, names := range render.Icons() {
 		clip, err := render.Screen{Width: 25, Height: 25}.Card(render.Card{Icon: names[0]})
-		if err != nil {
-			return nil, err
-		}
+		must(err)
 		cells = append(cells, cell{names[0], clip.Still()})
 	}
-	return sheet(slices.Collect(slices.Chunk(cells, perRow))), nil
+	return grid(cells, perRow)
 }

@@ -12,25 +12,23 @@ import (
 )
 
 func main() {
-	for name, draw := range map[string]func() (image.Image, error){
+	for name, draw := range map[string]func() image.Image{
 		"text": textGallery, "cards": cardGallery, "images": imageGallery, "icons": iconGallery,
 		"rows": rowGallery, "faces": faceGallery, "moods": moodGallery, "panels": fivePanels, "faults": faultGallery,
+		"band": bandGallery,
 	} {
-		picture, err := draw()
-		if err == nil {
-			err = save(filepath.Join("docs", "pictures", name+".png"), picture)
-		}
-		if err != nil {
-			log.Fatalf("%s: %v", name, err)
-		}
+		log.SetPrefix(name + ": ")
+		picture := draw()
+		file, err := os.Create(filepath.Join("docs", "pictures", name+".png"))
+		must(err)
+		encoder := png.Encoder{CompressionLevel: png.BestCompression}
+		must(encoder.Encode(file, picture), file.Close())
 	}
 }
 
-func save(path string, picture image.Image) error {
-	file, err := os.Create(path)
-	if err != nil {
-		return err
+// must ends the program at an error, as no picture is worth saving after one.
+func must(errs ...error) {
+	if err := errors.Join(errs...); err != nil {
+		log.Fatal(err)
 	}
-	encoder := png.Encoder{CompressionLevel: png.BestCompression}
-	return errors.Join(encoder.Encode(file, picture), file.Close())
 }

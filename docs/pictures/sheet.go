@@ -47,12 +47,16 @@ func sheet(rows [][]cell) image.Image {
 	return page
 }
 
+func grid(cells []cell, perRow int) image.Image {
+	return sheet(slices.Collect(slices.Chunk(cells, perRow)))
+}
+
 // columns sets stacks of cells side by side.
 func columns(stacks ...[]cell) image.Image {
 	var parts []image.Image
 	var size image.Point
 	for _, stack := range stacks {
-		part := sheet(slices.Collect(slices.Chunk(stack, 1)))
+		part := grid(stack, 1)
 		parts, size = append(parts, part), image.Pt(size.X+part.Bounds().Dx(), max(size.Y, part.Bounds().Dy()))
 	}
 	page, x := newPage(size), 0

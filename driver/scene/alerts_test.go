@@ -24,6 +24,22 @@ func TestAHeldNotificationStaysButHidesNoOther(t *testing.T) {
 	})
 }
 
+func TestHeldNotificationsTakeNoTurnsInTheDark(t *testing.T) {
+	onStage(t, func(s *stage) {
+		s.SetAsleep(true)
+		s.must(s.Notify(render.Card{Text: "One", Hold: true}), s.Notify(render.Card{Text: "Two", Hold: true}))
+		s.after(second, text(""))
+		for range 20 {
+			wanted := s.rig.Picture()
+			time.Sleep(3 * second)
+			rig.Same(t, s.rig.Picture(), wanted)
+		}
+		s.SetAsleep(false)
+		s.after(second, text("Two"))
+		s.after(5*second, text("One"))
+	})
+}
+
 func TestWakeLightsASwitchedOffPanelForThatNotificationAlone(t *testing.T) {
 	onStage(t, func(s *stage) {
 		s.must(s.Show(text("Page")))

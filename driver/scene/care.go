@@ -3,6 +3,8 @@ package scene
 import (
 	"slices"
 	"time"
+
+	"github.com/oledbot/oledbot/internal/moment"
 )
 
 // requests are settings that wait for the player. A later one replaces an earlier.
@@ -12,10 +14,12 @@ type requests struct {
 	reset            bool
 }
 
-// care is what idleness has done to the panel.
+// care is what idleness and the night have done to the panel.
 type care struct {
-	active time.Time // when something new was last shown
-	dozing bool
+	active  time.Time // when something new was last shown
+	dozing  bool      // asleep, though sleep was not asked for
+	atNight bool
+	woken   time.Time // when somebody last pressed the button, or woke the panel through the driver
 	// roused says that the panel is switched off, and lit only for a notification that wakes it.
 	roused bool
 	// switchingOff covers the moment between the player taking a request for sleep and the driver having it.
@@ -42,6 +46,7 @@ func (s *Scene) SetContrast(level byte) {
 }
 
 // SetAsleep puts the panel to sleep, where only a notification with Wake lights it, or wakes it.
+// Waking does not end a [Night].
 func (s *Scene) SetAsleep(asleep bool) {
 	s.change(func(time.Time) bool {
 		s.requests.asleep = &asleep
@@ -70,7 +75,7 @@ func (s *Scene) idle(after time.Duration, now time.Time) (is bool, at time.Time)
 	if after == 0 || len(s.playlist.notices) > 0 {
 		return false, at
 	}
-	if at = s.care.active.Add(after); due(at, now) {
+	if at = s.care.active.Add(after); moment.Due(at, now) {
 		return true, time.Time{}
 	}
 	return false, at
@@ -84,22 +89,35 @@ func (s *Scene) switchedOff() bool {
 	return s.care.roused || s.care.switchingOff || s.oled.Status().Asleep && !s.care.dozing
 }
 
-// sleep says whether the panel is to be dark now, and whether it is switched off. It is for the player alone.
-func (s *Scene) sleep(now time.Time) (dark, switchedOff bool) {
+// sleep says whether the panel is to be dark now, and whether only a notification with Wake lights it. It is for the player alone.
+func (s *Scene) sleep(now time.Time) (dark, needsWake bool) {
+	c := &s.care
+	c.atNight = s.settings.night.covers(now)
 	if s.switchedOff() {
 		return !slices.ContainsFunc(s.playlist.notices, wakes), true
 	}
-	if s.care.dozing && !s.oled.Status().Asleep { // woken through the driver
-		s.care.dozing, s.care.active = false, now
+	if c.dozing && !s.oled.Status().Asleep { // woken through the driver
+		c.dozing, c.active, c.woken = false, now, now
+	}
+	if c.atNight && s.settings.night.sleep && s.glanceEnds(now).IsZero() {
+		return !slices.ContainsFunc(s.playlist.notices, wakes), true
 	}
 	dark, _ = s.idle(s.settings.sleepAfter, now)
 	return dark, false
 }
 
+// glanceEnds is when a panel that was woken at night goes back to sleep. It is zero if there is no such moment ahead.
+func (s *Scene) glanceEnds(now time.Time) time.Time {
+	if ends := s.care.woken.Add(glance); s.settings.night.sleep && ends.After(now) {
+		return ends
+	}
+	return time.Time{}
+}
+
 // settingCalls returns the driver calls for sleep, contrast, inversion and reset. Some go before
 // the drawing and some after, so that waking never shows an old picture.
 func (s *Scene) settingCalls(now time.Time) (before, after []func() error, until time.Time) {
-	asleep, switchedOff := s.sleep(now)
+	asleep, switchedOff := s.playlist.dark, s.switchedOff()
 	asked, status, c := s.requests, s.oled.Status(), &s.care
 	s.requests = requests{}
 	c.dozing, c.roused, c.switchingOff = asleep && !switchedOff, switchedOff && !asleep, asleep && switchedOff
@@ -113,8 +131,14 @@ func (s *Scene) settingCalls(now time.Time) (before, after []func() error, until
 	if asked.contrast != nil {
 		contrast = *asked.contrast
 	}
-	if c.bright, c.dimmed = contrast, dim; dim {
+	c.bright, c.dimmed = contrast, dim || c.atNight
+	if dim {
 		contrast = min(contrast, s.settings.dimContrast)
+	}
+	if c.atNight {
+		contrast = min(contrast, s.settings.night.contrast)
+	}
+	if c.dimmed {
 		c.dim = contrast
 	}
 	if contrast != status.Contrast {
@@ -129,5 +153,5 @@ func (s *Scene) settingCalls(now time.Time) (before, after []func() error, until
 	if !asleep && status.Asleep {
 		after = append(after, s.oled.On)
 	}
-	return before, after, earlier(dimAt, dozeAt)
+	return before, after, moment.Earlier(moment.Earlier(dimAt, dozeAt), s.glanceEnds(now))
 }

@@ -12,7 +12,7 @@ import (
 	"github.com/oledbot/oledbot/driver/render"
 )
 
-// Show sets the last text or card. An empty one clears it, and the lines too.
+// Show sets the last text or card. An empty one clears it, and the lines and the log too.
 func (s *Scene) Show(card render.Card) error {
 	it, err := newCardItem(s.screen, lastID, card)
 	if err != nil {
@@ -21,6 +21,7 @@ func (s *Scene) Show(card render.Card) error {
 	return s.edit(func(now time.Time) (bool, error) {
 		if card.Empty() {
 			s.lines = nil
+			s.log.Clear()
 			return s.playlist.remove(lastID, now), nil
 		}
 		return s.playlist.put(it, now), nil
@@ -112,21 +113,22 @@ func (s *Scene) SetPage(id string, card render.Card) error {
 // panel that idleness put to sleep. An empty or expired card does nothing.
 func (s *Scene) Notify(card render.Card) error {
 	it, err := newCardItem(s.screen, "", card)
-	if err != nil || card.Empty() || due(card.Expires, time.Now()) {
+	if err != nil || card.Empty() {
 		return err
 	}
 	return s.edit(func(now time.Time) (bool, error) {
+		if it.updated = now; it.isOver(now) {
+			s.playlist.lapsedNotices.keep(it, now)
+			return false, nil
+		}
 		// An alarm that is raised again and again needs dismissing only once.
-		for _, held := range s.playlist.notices {
-			if held.hold && it.hold && held.content == it.content {
-				held.updated, held.lifetime, held.expires, held.wake = now, it.lifetime, it.expires, it.wake
-				return true, nil
-			}
+		if held := s.playlist.notices.sameHeld(it); held != nil {
+			held.updated, held.lifetime, held.expires, held.wake = now, it.lifetime, it.expires, it.wake
+			return true, nil
 		}
 		if len(s.playlist.notices) >= MaxNotifications {
 			return false, fmt.Errorf("%d notifications are already waiting: try again later, or dismiss some", MaxNotifications)
 		}
-		it.updated = now
 		s.playlist.notices = append(s.playlist.notices, it)
 		return true, nil
 	})
@@ -140,7 +142,9 @@ func (s *Scene) Dismiss() {
 	})
 }
 
-func (s *Scene) dismiss() { s.playlist.notices.drop(s.playlist.notices.first(s.switchedOff())) }
+func (s *Scene) dismiss() {
+	s.playlist.notices.drop(s.playlist.notices.first(s.switchedOff() || s.playlist.switchedOff))
+}
 
 // Next turns to the next page. A notification stays on top.
 func (s *Scene) Next() {
@@ -155,6 +159,7 @@ func (s *Scene) Next() {
 func (s *Scene) Press() {
 	var did string
 	s.change(func(now time.Time) bool {
+		s.care.woken = now
 		switch {
 		case s.care.dozing || s.switchedOff() && !slices.ContainsFunc(s.playlist.notices, wakes):
 			did, s.requests.asleep = "wake", new(false)
@@ -173,7 +178,8 @@ func (s *Scene) Press() {
 // Clear removes everything but the live pages.
 func (s *Scene) Clear() {
 	s.change(func(now time.Time) bool {
-		s.lines, s.playlist.notices = nil, nil
+		s.log.Clear()
+		s.lines, s.playlist.notices, s.playlist.lapsedTurns, s.playlist.lapsedNotices = nil, nil, nil, nil
 		return s.playlist.removeIf(now, func(it *item) bool { return it.live == nil })
 	})
 }

@@ -1,15 +1,11 @@
 package scene
 
 import (
-	"encoding/json"
 	"errors"
 	"fmt"
-	"math"
 	"slices"
-	"strconv"
 	"strings"
 	"sync"
-	"time"
 
 	"gobot.io/x/gobot/v2"
 )
@@ -107,34 +103,4 @@ func listen(device gobot.Eventer, event string, handle func(data any)) (stop fun
 		close(ended)
 		reader.Wait()
 	}, nil
-}
-
-// eventPayload writes an event's data as a device would publish it.
-func eventPayload(data any) []byte {
-	switch v := data.(type) {
-	case string:
-		return []byte(v)
-	case []byte:
-		return v
-	case error:
-		return []byte(v.Error())
-	case float64:
-		return floatPayload(v, 64)
-	case float32:
-		return floatPayload(float64(v), 32)
-	case time.Duration:
-		return floatPayload(v.Seconds(), 64)
-	}
-	encoded, err := json.Marshal(data)
-	if err != nil { // such as a struct that holds NaN, of which no part can be told to be good
-		return []byte("null")
-	}
-	return encoded
-}
-
-func floatPayload(value float64, bits int) []byte {
-	if math.IsNaN(value) || math.IsInf(value, 0) {
-		return []byte("null")
-	}
-	return strconv.AppendFloat(nil, value, 'f', -1, bits)
 }

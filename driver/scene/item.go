@@ -5,10 +5,11 @@ import (
 	"crypto/sha256"
 	"encoding/json"
 	"fmt"
-	"slices"
 	"time"
 
 	"github.com/oledbot/oledbot/driver/render"
+	"github.com/oledbot/oledbot/internal/clock"
+	"github.com/oledbot/oledbot/internal/moment"
 )
 
 const (
@@ -27,11 +28,12 @@ type item struct {
 	content string // the fingerprint of a card that moves or is held; others are compared by their pixels
 	moving  string // what scrolls or plays. While this stays the same, so does its place.
 	isLines bool
+	isLog   bool
 	hasRows bool
 	live    *livePage
 
 	duration, lifetime time.Duration
-	expires            time.Time
+	expires            clock.Stamp
 	hold, wake         bool
 
 	updated time.Time
@@ -49,7 +51,7 @@ func newCardItem(screen render.Screen, id string, card render.Card) (*item, erro
 	}
 	return &item{
 		id: id, clip: clip, text: card.Text, content: content, moving: movingPart(screen, card, clip), hasRows: len(card.Rows) > 0,
-		duration: card.Duration, lifetime: card.Lifetime, expires: card.Expires, hold: card.Hold, wake: card.Wake,
+		duration: card.Duration, lifetime: card.Lifetime, expires: clock.Dated(card.Expires), hold: card.Hold, wake: card.Wake,
 	}, nil
 }
 
@@ -84,10 +86,6 @@ func movingPart(screen render.Screen, card render.Card, whole *render.Clip) stri
 	return others + card.Text
 }
 
-func (it *item) follows(source string) bool {
-	return it.live != nil && slices.Contains(it.live.page.Sources(), source)
-}
-
 func (it *item) named(err error) error { return fmt.Errorf("page %q: %w", it.id, err) }
 
 func (it *item) stay(usual time.Duration) time.Duration {
@@ -99,10 +97,12 @@ func (it *item) stay(usual time.Duration) time.Duration {
 
 func (it *item) expiry() time.Time {
 	if it.lifetime == 0 {
-		return it.expires
+		return it.expires.Instant()
 	}
-	return earlier(it.expires, it.updated.Add(it.lifetime))
+	return moment.Earlier(it.expires.Instant(), it.updated.Add(it.lifetime))
 }
+
+func (it *item) isOver(now time.Time) bool { return moment.Due(it.expiry(), now) }
 
 // takeClip reports whether the other item looks different. What moved before goes on where it was.
 func (it *item) takeClip(other *item, now time.Time) bool {

@@ -9,19 +9,27 @@ import (
 
 	"github.com/oledbot/oledbot/driver/render"
 	"github.com/oledbot/oledbot/driver/scene/internal/live"
+	"github.com/oledbot/oledbot/internal/moment"
 )
 
 // livePage is a [LivePage] at work. It is filled in whenever that may give another card, but drawn only on its turn.
 type livePage struct {
-	page       *live.Page
+	page       *live.Page // under the lock of livePages
 	screen     render.Screen
 	idle, mono bool
 
-	filled   live.Filled // its card holds only what can be drawn
-	warnings []error
-	empty    bool
-	drawn    bool
-	drawnAs  string // the fingerprint of the card that its clip shows
+	*view // changed under both locks, and so read under either
+
+	// Under the scene's lock.
+	drawn   bool
+	drawnAs string // the fingerprint of the card that its clip shows
+}
+
+// view is what a live page says at one time.
+type view struct {
+	live.Filled // its card holds only what can be drawn, and its warnings say what was left out
+	empty       bool
+	rendered    *item // nil unless it had to be drawn before its turn
 }
 
 // buildLivePages also returns the Gobot events that they follow.
@@ -44,20 +52,7 @@ func buildLivePages(screen render.Screen, pages []pageSetting) (items []*item, e
 }
 
 func buildLivePage(screen render.Screen, p pageSetting, events *bindings) (*item, error) {
-	source, problems := events.source(p.Source, p.Device, p.Event)
-	spec := live.Spec{
-		Follow: live.Follow{Source: source, When: p.When, StaleAfter: p.StaleAfter},
-		Title:  p.Title, Icon: p.Icon, Text: p.Text, Progress: p.Progress, QR: p.QR, Face: p.Face, Look: p.Look,
-		Chart: p.Chart, ChartSpan: p.ChartSpan, Placeholder: p.Placeholder,
-	}
-	for _, r := range p.rows {
-		source, err := events.source(r.Source, r.Device, r.Event)
-		problems = errors.Join(problems, err)
-		spec.Rows = append(spec.Rows, live.RowSpec{
-			Follow: live.Follow{Source: source, When: r.When, StaleAfter: r.StaleAfter},
-			Icon:   r.Icon, Label: r.Label, Value: r.Value, Progress: r.Progress,
-		})
-	}
+	spec, problems := p.spec(events)
 	page, err := live.New(spec)
 	if err = errors.Join(problems, err); err != nil {
 		return nil, err
@@ -67,7 +62,7 @@ func buildLivePage(screen render.Screen, p pageSetting, events *bindings) (*item
 		return nil, err
 	}
 	it := &item{id: p.ID, duration: p.Duration, live: &livePage{page: page, screen: screen, idle: p.Idle, mono: p.Mono}}
-	it.live.fill(now)
+	it.live.view = it.live.look(now)
 	it.live.draw(it, now)
 	return it, nil
 }
@@ -90,48 +85,34 @@ func tryOut(screen render.Screen, filled live.Filled, duration time.Duration) er
 	return errors.Join(append(filled.Warnings, err)...)
 }
 
-func (p *livePage) fill(now time.Time) {
-	p.filled = p.page.Fill(now)
-	p.filled.Card.Mono = p.mono
-	p.filled.Card, p.warnings = p.screen.Salvage(p.filled.Card)
-	p.warnings, p.empty, p.drawn = append(p.warnings, p.filled.Warnings...), p.filled.Card.Empty(), false
+func (p *livePage) look(now time.Time) *view {
+	v := &view{Filled: p.page.Fill(now)}
+	v.Card.Mono = p.mono
+	card, warnings := p.screen.Salvage(v.Card)
+	v.Card, v.Warnings, v.empty = card, append(warnings, v.Warnings...), card.Empty()
+	return v
 }
 
 // summary is what the page says, leaving out the drift of its chart.
-func (p *livePage) summary() string {
-	card := p.filled.Card
-	if card.Chart, card.ChartGaps = nil, nil; card.Text == "" && len(card.Rows) == 0 {
-		card.Text = p.filled.Charted
+func (v *view) summary() string {
+	card := v.Card
+	card.Chart, card.ChartGaps, card.Rows = nil, nil, slices.Clone(card.Rows)
+	onlyCharts := card.Text == ""
+	for i, row := range card.Rows {
+		card.Rows[i].Chart, onlyCharts = nil, onlyCharts && row.Chart != nil && row.Value == ""
+	}
+	if onlyCharts {
+		card.Text = v.Charted
 	}
 	return fingerprint(card)
 }
 
-// offer gives the page a message, and reports whether that made it say something new.
-func (p *livePage) offer(it *item, m live.Message, now time.Time) (taken, news bool, warnings []error, refusal error) {
-	p.update(now, true) // so that the clock's own progress is not taken for news
-	before, wasEmpty := p.summary(), p.empty
-	if taken, warnings, refusal = p.page.Offer(m, now); !taken {
-		return false, false, nil, refusal
+// outdated is when to look at the page again. While nobody is watching, its clock stands still.
+func (v *view) outdated(watched bool) time.Time {
+	if watched {
+		return moment.Earlier(v.Stales, v.Ticks)
 	}
-	p.fill(now)
-	news = !p.empty && p.summary() != before && (p.draw(it, now) || wasEmpty)
-	return true, news, append(warnings, p.warnings...), nil
-}
-
-// update fills the page in if its time has come, and says when that is next. While nobody is looking, its clock stands still.
-func (p *livePage) update(now time.Time, watched bool) (again time.Time) {
-	next := func() time.Time {
-		if watched {
-			return earlier(p.filled.Stales, p.filled.Ticks)
-		}
-		return earlier(p.filled.Stales, p.filled.Samples)
-	}
-	if due(next(), now) {
-		sampleOnly := !watched && !due(p.filled.Stales, now) && p.drawn
-		p.fill(now)
-		p.drawn = sampleOnly
-	}
-	return next()
+	return moment.Earlier(v.Stales, v.Samples)
 }
 
 // draw brings the item's clip up to the card, and reports whether it looks different.
@@ -140,9 +121,17 @@ func (p *livePage) draw(it *item, now time.Time) (changed bool) {
 		return false
 	}
 	before := p.drawnAs
-	if p.drawn, p.drawnAs = true, fingerprint(p.filled.Card); p.drawnAs == before {
+	if p.drawn, p.drawnAs = true, fingerprint(p.Card); p.drawnAs == before {
 		return false
 	}
-	fresh, err := newCardItem(p.screen, it.id, p.filled.Card)
-	return err == nil && it.takeClip(fresh, now) // a salvaged card is always drawn
+	fresh := p.rendered
+	if fresh == nil {
+		fresh = p.render(p.view)
+	}
+	return fresh != nil && it.takeClip(fresh, now)
+}
+
+func (p *livePage) render(v *view) *item {
+	it, _ := newCardItem(p.screen, "", v.Card) // a salvaged card is always drawn
+	return it
 }

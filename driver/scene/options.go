@@ -17,11 +17,17 @@ const (
 type Option func(*settings)
 
 type settings struct {
+	timing
+	livePages []pageSetting
+	button    gobot.Eventer
+}
+
+// timing says when pages turn, and when the glass is spared.
+type timing struct {
 	pageTime, pixelShift time.Duration
 	dimAfter, sleepAfter time.Duration
 	dimContrast          byte
-	livePages            []pageSetting
-	button               gobot.Eventer
+	night                night
 }
 
 // pageSetting holds the rows apart, as a LivePage must stay comparable.
@@ -58,7 +64,7 @@ func WithLiveRows(page LivePage, rows ...LiveRow) Option {
 func WithButton(button gobot.Eventer) Option { return func(s *settings) { s.button = button } }
 
 func newSettings(options []Option) settings {
-	s := settings{pageTime: defaultPageTime, pixelShift: defaultPixelShift}
+	s := settings{timing: timing{pageTime: defaultPageTime, pixelShift: defaultPixelShift}}
 	for _, option := range options {
 		if option != nil {
 			option(&s)
@@ -76,5 +82,5 @@ func (s *settings) check() error {
 	case s.dimAfter < 0 || s.sleepAfter < 0:
 		return errors.New("an idle time cannot be negative: use 0 for never")
 	}
-	return nil
+	return s.night.check()
 }

@@ -9,6 +9,7 @@ import (
 
 	"github.com/oledbot/oledbot/driver/internal/motion"
 	"github.com/oledbot/oledbot/driver/render"
+	"github.com/oledbot/oledbot/internal/moment"
 )
 
 // play keeps the driver's wanted state equal to the scene.
@@ -17,7 +18,7 @@ func (s *Scene) play(ctx context.Context) {
 	for {
 		last := ctx.Err() != nil
 		touched := s.oled.Changed()
-		calls, until := s.step(time.Now(), &pace)
+		calls, until := s.step(&pace, last)
 		for _, call := range calls {
 			// The driver keeps the wanted state, retries, and reports through its status.
 			_ = call()
@@ -27,7 +28,7 @@ func (s *Scene) play(ctx context.Context) {
 			return
 		}
 		if !s.oled.Status().Asleep { // waking starts another step
-			until = earlier(until, pace.nextStep())
+			until = moment.Earlier(until, pace.nextStep())
 		}
 		var timeUp <-chan time.Time
 		if !until.IsZero() {
@@ -43,11 +44,21 @@ func (s *Scene) play(ctx context.Context) {
 }
 
 // step returns the driver calls to make now, and when the next are due, apart from motion.
-func (s *Scene) step(now time.Time, pace *pace) (calls []func() error, until time.Time) {
+func (s *Scene) step(pace *pace, last bool) (calls []func() error, until time.Time) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
+	now := time.Now()
 	s.adopt(now)
+	s.playlist.expire(now)
+	s.playlist.dark, s.playlist.switchedOff = s.sleep(now)
+	wait, pagesDue := s.awaitPages(now)
+	if wait && !last {
+		return nil, time.Time{}
+	}
+	logDue := s.catchUpLog(now, last)
 	it, until := s.playlist.current(now)
+	until = moment.Earlier(until, logDue)
+	until = moment.Earlier(until, pagesDue)
 	shift, shifts := s.pixelShift(now)
 	picture, isStep := s.frame(it, shift, now, pace)
 	before, after, careDue := s.settingCalls(now)
@@ -57,10 +68,10 @@ func (s *Scene) step(now time.Time, pace *pace) (calls []func() error, until tim
 		calls = append(calls, func() error { return s.show(picture, isStep, pace) })
 	}
 	if it != nil && !s.oled.Status().Asleep {
-		until = earlier(until, shifts)
+		until = moment.Earlier(until, shifts)
 	}
 	s.announce()
-	return append(calls, after...), earlier(until, careDue)
+	return append(calls, after...), moment.Earlier(until, careDue)
 }
 
 func (s *Scene) show(picture *image.Gray, isStep bool, pace *pace) error {

@@ -4,21 +4,21 @@ import (
 	"slices"
 	"time"
 
-	"github.com/oledbot/oledbot/driver/scene/internal/live"
-	"github.com/oledbot/oledbot/driver/scene/internal/moment"
+	"github.com/oledbot/oledbot/internal/moment"
 )
 
 // playlist holds the content, and knows whose turn it is.
 type playlist struct {
 	pageTime time.Duration
-	// sleep says whether the panel is dark but for a notification that wakes it, and whether sleep was asked for.
-	sleep     func(now time.Time) (dark, switchedOff bool)
-	turns     []*item
-	notices   notices
-	turn      int
-	turnBegan time.Time
-	shown     *item
-	rested    bool
+	// dark says that the panel is asleep, and switchedOff that sleep was asked for. The player keeps them up to date.
+	dark, switchedOff          bool
+	turns                      []*item
+	notices                    notices
+	lapsedTurns, lapsedNotices lapsed
+	turn                       int
+	turnBegan                  time.Time
+	shown                      *item
+	rested                     bool
 }
 
 func (p *playlist) index(id string) int {
@@ -41,10 +41,6 @@ func (p *playlist) count(counts func(*item) bool) (n int) {
 	return n
 }
 
-func (p *playlist) follows(source string) bool {
-	return slices.ContainsFunc(p.turns, func(it *item) bool { return it.follows(source) })
-}
-
 func isPage(it *item) bool { return it.id != lastID }
 
 // inRotation is false for a live page that came out empty, and for an idle page while there is anything else.
@@ -58,10 +54,13 @@ func (p *playlist) inRotation(it *item) bool {
 
 // put adds or updates a turn, and reports whether its content is new.
 func (p *playlist) put(it *item, now time.Time) bool {
-	if due(it.expires, now) {
+	if moment.Due(it.expires.Instant(), now) {
+		it.updated = now
 		p.remove(it.id, now)
+		p.lapsedTurns.keep(it, now)
 		return false
 	}
+	p.lapsedTurns = slices.DeleteFunc(p.lapsedTurns, func(old *item) bool { return old.id == it.id })
 	held, changed := p.find(it.id), true
 	if held == nil {
 		held, p.turns = it, append(p.turns, it)
@@ -74,13 +73,15 @@ func (p *playlist) put(it *item, now time.Time) bool {
 	if rotating == 1 || it.id == lastID && changed && quiet {
 		p.turn, p.turnBegan = p.index(it.id), now
 	}
-	held.text, held.isLines, held.updated = it.text, it.isLines, now
+	held.text, held.isLines, held.isLog, held.updated = it.text, it.isLines, it.isLog, now
 	held.duration, held.lifetime, held.expires = it.duration, it.lifetime, it.expires
 	return changed
 }
 
 func (p *playlist) remove(id string, now time.Time) bool {
-	return p.removeIf(now, func(it *item) bool { return it.id == id })
+	named := func(it *item) bool { return it.id == id }
+	p.lapsedTurns = slices.DeleteFunc(p.lapsedTurns, named)
+	return p.removeIf(now, named)
 }
 
 func (p *playlist) removeIf(now time.Time, doomed func(*item) bool) (removed bool) {
@@ -102,8 +103,18 @@ func (p *playlist) removeIf(now time.Time, doomed func(*item) bool) (removed boo
 }
 
 func (p *playlist) expire(now time.Time) {
-	p.removeIf(now, func(it *item) bool { return due(it.expiry(), now) })
-	p.notices.expire(now, p.shown)
+	overInto := func(l *lapsed) func(*item) bool {
+		return func(it *item) bool {
+			over := it.isOver(now)
+			if over {
+				l.keep(it, now)
+			}
+			return over
+		}
+	}
+	p.removeIf(now, overInto(&p.lapsedTurns))
+	p.notices.endTurn(p.shown, p.dark, now)
+	p.notices = slices.DeleteFunc(p.notices, overInto(&p.lapsedNotices))
 }
 
 // next gives the turn to the next item that is in the rotation, if there is one.
@@ -118,15 +129,11 @@ func (p *playlist) next(now time.Time) {
 
 // current returns what to show, which may be nil, and when to ask again.
 func (p *playlist) current(now time.Time) (it *item, until time.Time) {
-	p.expire(now)
-	dark, switchedOff := p.sleep(now)
 	for _, other := range slices.Concat(p.turns, p.notices) {
-		if until = earlier(until, other.expiry()); other.live != nil {
-			until = earlier(until, other.live.update(now, !dark))
-		}
+		until = moment.Earlier(until, other.expiry())
 	}
-	if it = p.notices.first(switchedOff); it == nil {
-		it = p.whoseTurn(now, dark)
+	if it = p.notices.first(p.switchedOff); it == nil {
+		it = p.whoseTurn(now)
 	}
 	if it != nil && it.live != nil {
 		it.live.draw(it, now)
@@ -135,15 +142,15 @@ func (p *playlist) current(now time.Time) (it *item, until time.Time) {
 		it.begin(p.shown, now)
 	}
 	if p.shown = it; len(p.notices) > 0 {
-		until = earlier(until, p.notices.end(it))
-	} else if !dark && p.count(p.inRotation) > 1 {
-		until = earlier(until, p.turnEnd())
+		until = moment.Earlier(until, p.notices.end(it, p.dark))
+	} else if !p.dark && p.count(p.inRotation) > 1 {
+		until = moment.Earlier(until, p.turnEnd())
 	}
 	return it, until
 }
 
 // whoseTurn lets the pages rest while the panel is dark, as each turn would be published for nobody.
-func (p *playlist) whoseTurn(now time.Time, dark bool) *item {
+func (p *playlist) whoseTurn(now time.Time) *item {
 	rotating := p.count(p.inRotation)
 	if rotating == 0 {
 		return nil
@@ -152,32 +159,23 @@ func (p *playlist) whoseTurn(now time.Time, dark bool) *item {
 	switch {
 	case !p.inRotation(p.turns[p.turn]):
 		p.next(now)
-	case interrupted || dark || p.rested || p.turnBegan.IsZero():
+	case interrupted || p.dark || p.rested || p.turnBegan.IsZero():
 		p.turnBegan = now
-	case rotating > 1 && due(p.turnEnd(), now):
+	case rotating > 1 && moment.Due(p.turnEnd(), now):
 		p.next(now)
 	}
-	p.rested = dark
+	p.rested = p.dark
 	return p.turns[p.turn]
 }
 
 func (p *playlist) turnEnd() time.Time { return p.turnBegan.Add(p.turns[p.turn].stay(p.pageTime)) }
 
 // replaceLive puts other live pages in place of the present ones, and keeps the turn with the page of the same name.
-func (p *playlist) replaceLive(pages []*item, recent live.Recent, now time.Time) {
+// It returns the items that now stand for them.
+func (p *playlist) replaceLive(pages []*item) []*item {
 	var current *item
 	if len(p.turns) > 0 {
 		current = p.turns[p.turn]
-	}
-	var replaced []*live.Page
-	for _, old := range p.turns {
-		if old.live != nil {
-			replaced = append(replaced, old.live.page)
-		}
-	}
-	for _, page := range pages {
-		page.live.page.Inherit(replaced, recent, now)
-		page.live.fill(now)
 	}
 	for i, page := range pages {
 		if old := p.find(page.id); old != nil && old.live != nil { // so that what scrolls goes on
@@ -192,7 +190,5 @@ func (p *playlist) replaceLive(pages []*item, recent live.Recent, now time.Time)
 	if current != nil {
 		p.turn = max(p.index(current.id), 0)
 	}
+	return pages
 }
-
-// In these two, the zero time is never.
-var due, earlier = moment.Due, moment.Earlier

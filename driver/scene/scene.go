@@ -2,7 +2,7 @@
 // can share it without knowing of each other.
 //
 // Highest first, the screen shows a notification; else the pages, in rotation;
-// else the last text, picture or lines, which take a turn among any pages. A
+// else the last text, picture, lines or log, which take a turn among any pages. A
 // [Scene] also scrolls, plays animations, and guards the glass against burn-in.
 //
 // Its methods check and render their input and return at once, without waiting
@@ -15,6 +15,7 @@ import (
 	"errors"
 	"fmt"
 	"image"
+	"slices"
 	"sync"
 	"time"
 
@@ -23,7 +24,9 @@ import (
 	"github.com/oledbot/oledbot/driver"
 	"github.com/oledbot/oledbot/driver/internal/frame"
 	"github.com/oledbot/oledbot/driver/render"
-	"github.com/oledbot/oledbot/driver/scene/internal/live"
+	"github.com/oledbot/oledbot/driver/scene/internal/console"
+	"github.com/oledbot/oledbot/internal/clock"
+	"github.com/oledbot/oledbot/internal/wake"
 )
 
 // The bounds on what a scene holds.
@@ -43,11 +46,13 @@ type Scene struct {
 
 	oled   *driver.OLED
 	screen render.Screen
-	nudge  chan struct{}
+	nudge  wake.Signal
 
 	lifecycle      chan struct{} // held through Start, Halt and Reconfigure
 	stop, unfollow func()
 	events         bindings
+	pages          livePages
+	time           timekeeper
 
 	mu       sync.Mutex // never held across a bus write
 	name     string
@@ -55,7 +60,7 @@ type Scene struct {
 	invalid  error
 	playlist playlist
 	lines    []string
-	recent   live.Recent
+	log      rollingLog
 	care     care
 	requests requests
 	started  time.Time
@@ -71,13 +76,14 @@ func New(oled *driver.OLED, options ...Option) *Scene {
 	s := &Scene{
 		Commander: gobot.NewCommander(), Eventer: oled.Eventer,
 		oled: oled, screen: oled.Screen(), settings: newSettings(options), name: oled.Name() + " scene",
-		recent: live.Recent{}, nudge: make(chan struct{}, 1), lifecycle: make(chan struct{}, 1),
+		time: timekeeper{watch: clock.NewWatch(), pagesDue: wake.New()}, nudge: wake.New(), lifecycle: make(chan struct{}, 1),
 	}
+	s.log.Console = console.New(s.screen)
 	s.drawn = image.NewGray(oled.Bounds())
 	s.drawing, s.poster, s.playlist.pageTime = s.drawn, s.drawn, s.settings.pageTime
 	var problems error
 	s.playlist.turns, s.events, problems = buildLivePages(s.screen, s.settings.livePages)
-	s.invalid, s.playlist.sleep = errors.Join(s.settings.check(), problems), s.sleep
+	s.invalid, s.pages.items, s.pages.change = errors.Join(s.settings.check(), problems), slices.Clone(s.playlist.turns), s.change
 	s.AddEvent(EventButton)
 	s.AddEvent(EventWarning)
 	s.addCommands()
@@ -85,7 +91,8 @@ func New(oled *driver.OLED, options ...Option) *Scene {
 }
 
 // Reconfigure puts options in place of those that the scene was made with, but for its button. All that
-// was sent stays, and a live page keeps the values that its source has brought. After an error nothing has changed.
+// was sent stays, and each live page shows what it would had it been there from the start, as far as the
+// last messages of its source can tell. After an error nothing has changed.
 func (s *Scene) Reconfigure(options ...Option) error {
 	s.lifecycle <- struct{}{}
 	defer func() { <-s.lifecycle }()
@@ -105,15 +112,10 @@ func (s *Scene) Reconfigure(options ...Option) error {
 		s.unfollow = unfollow
 	}
 	s.events = events
-	s.change(func(now time.Time) bool {
+	s.pages.replace(pages, func() ([]*item, bool) {
+		changed := fresh.timing != s.settings.timing
 		s.settings, s.invalid, s.playlist.pageTime = fresh, nil, fresh.pageTime
-		s.playlist.replaceLive(pages, s.recent, now)
-		for source := range s.recent {
-			if !s.playlist.follows(source) {
-				delete(s.recent, source)
-			}
-		}
-		return true // whoever changed it wants to see the result
+		return s.playlist.replaceLive(pages), changed
 	})
 	return nil
 }
@@ -167,6 +169,7 @@ func (s *Scene) Start() error {
 	ctx, cancel := context.WithCancel(context.Background())
 	var player sync.WaitGroup
 	player.Go(func() { s.play(ctx) })
+	player.Go(func() { s.keepTime(ctx) })
 	s.stop = func() {
 		s.unfollow()
 		cancel()
@@ -240,9 +243,6 @@ func (s *Scene) edit(change func(now time.Time) (active bool, err error)) error 
 	if active {
 		s.care.active = now
 	}
-	select {
-	case s.nudge <- struct{}{}:
-	default:
-	}
+	s.nudge.Raise()
 	return err
 }

@@ -7,7 +7,8 @@ import (
 	"time"
 
 	"github.com/oledbot/oledbot/driver/scene"
-	"github.com/oledbot/oledbot/driver/scene/internal/formula"
+	"github.com/oledbot/oledbot/internal/clock"
+	"github.com/oledbot/oledbot/internal/formula"
 )
 
 // pageCase is a template, the messages that it gets in turn, and what the glass must say then.
@@ -86,6 +87,8 @@ func TestFunctions(t *testing.T) {
 		{`{{ . | add 0.2 }} {{ . | sub 1 }} {{ . | mul 3 }} {{ . | div 4 }}`, `0.1`, "0.3 -0.9 0.3 0.025"},
 		{`{{ . | pick 0 "Idle" "1" "Busy" }}`, `1.0`, "Busy"}, {`{{ eq . "2024.1" }} {{ eq . 2024.1 }}`, `2024.10`, "false true"},
 		{`{{ clock . }}`, `1999-12-31T23:36:00Z`, local}, {`{{ clock . }}`, `2000-01-01 01:36:00.000+0200`, local}, {`{{ clock . }}`, `1999-12-31T08:15:00`, "08:15"},
+		{`{{ clock . }}`, `2000/01/01 01:36:00 +0200`, local}, {`{{ clock . }}`, `1999-12-31 23:36:00 UTC`, local}, {`{{ clock . }}`, `01/02/2000 10:00`, "--"},
+		{`{{ clock . }}`, `2000-01-01T01:36:00 +02:00`, local}, {`{{ clock . }}`, `2000-01-01T10:00/11:00`, "--"}, {`{{ clock . }}`, `2000-01-01 10:00 - 11:00`, "--"},
 		{`{{ clock . }}`, fmt.Sprint(at.Unix()), local}, {`{{ . | clock "2006 15:04" }}`, fmt.Sprint(at.UnixMilli()), at.Local().Format("2006 15:04")},
 		{`{{ ago . }}{{ if gt (ago .) 600 }}!{{ end }}`, fmt.Sprint(at.Unix()), "24 min!"}, {`{{ clock . }}`, `soon`, "--"},
 		{`{{ range . }}{{ duration . }},{{ end }}`, `[45, 1450, 7500, 90000, "0:05:00"]`, "45 s,24 min,2 h 5 min,1 d 1 h,5 min,"},
@@ -102,7 +105,7 @@ func FuzzAPageNeverShowsGosComplaints(f *testing.F) {
 	f.Add(`{{ printf "%5.2e %c %q" . . . }}{{ ago . | duration }}`, `1700000000`)
 	f.Fuzz(func(t *testing.T, source, message string) {
 		template, err := formula.Parse("text", source)
-		value, _, _ := formula.Read([]byte(message), time.Now())
+		value, _, _ := formula.Read([]byte(message), clock.Taken(time.Now()))
 		if err != nil {
 			return
 		}

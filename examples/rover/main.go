@@ -30,8 +30,8 @@ func main() {
 	oled := driver.NewZJY004(board)
 	screen := scene.New(oled, scene.WithLivePage(scene.LivePage{
 		ID: "heat", Device: sensor, Event: aio.Value,
-		Title: `{{ if gt . 70000 }}Too hot{{ else }}Rover{{ end }}`, Text: "{{ . | div 1000 | round 1 }}°",
-		Chart: "{{ . }}", ChartSpan: 30 * time.Second,
+		Title: "Rover", Scale: 0.001, Decimals: new(1), Unit: "°C", // the sensor counts thousandths of a degree
+		ShowChart: true, ChartSpan: 30 * time.Second,
 	}))
 	bench.Run(gobot.NewRobot("rover", []gobot.Connection{board}, []gobot.Device{sensor, screen, oled}))
 }

@@ -2,6 +2,7 @@
 package lenient
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"regexp"
@@ -189,11 +190,14 @@ func (s *scanner) members(visit func(key string, v Value) error) error {
 }
 
 func (s *scanner) quoted() (string, error) {
-	opening, size := utf8.DecodeRuneInString(s.rest)
-	closers := map[rune]string{'"': `"`, '\'': `'`, '‘': "’", '’': "’"}[opening]
-	if closers == "" {
-		closers = "“”"
+	if inside, isJSON := strings.CutPrefix(s.rest, `"`); isJSON {
+		if text, rest, closed := strings.Cut(inside, `"`); closed && !strings.Contains(text, `\`) { // nearly every string is this plain
+			s.rest = rest
+			return strings.Clone(text), nil
+		}
 	}
+	opening, size := utf8.DecodeRuneInString(s.rest)
+	closers := cmp.Or(map[rune]string{'"': `"`, '\'': `'`, '‘': "’", '’': "’"}[opening], "“”")
 	var text strings.Builder
 	for s.rest = s.rest[size:]; ; {
 		end := strings.IndexAny(s.rest, closers+`\`)

@@ -15,15 +15,17 @@ const (
 )
 
 var (
-	clockTime = regexp.MustCompile(`(\d+):(\d\d):(\d\d(?:\.\d+)?)$`)
-	longUnits = regexp.MustCompile(`([smhd])(?:ec(?:ond)?|in(?:ute)?|our|r|ay)s?`)
-	isoSpan   = regexp.MustCompile(`^p(\d+d)?(?:t(.+))?$`)
+	clockTime   = regexp.MustCompile(`(\d+):(\d\d):(\d\d(?:\.\d+)?)$`)
+	slashedDate = regexp.MustCompile(`^(\d{4})/(\d\d)/`) // the year comes first, so the day cannot be taken for the month
+	longUnits   = regexp.MustCompile(`([smhd])(?:ec(?:ond)?|in(?:ute)?|our|r|ay)s?`)
+	uptime      = regexp.MustCompile(`^(\d+)t(\d\d:\d\d:\d\d)$`) // Tasmota's days and time
+	isoSpan     = regexp.MustCompile(`^p(\d+d)?(?:t(.+))?$`)
 )
 
-// Span reads seconds, or text such as "5m", "0:05:00", "1 day, 0:00:00" or "PT5M". Empty text is 0.
+// Span reads seconds, or text such as "5m", "0:05:00", "0T00:05:00", "1 day, 0:00:00" or "PT5M". Empty text is 0.
 func Span(text string) (time.Duration, error) {
 	word := longUnits.ReplaceAllString(strings.ReplaceAll(Word(text), " ", ""), "$1")
-	word = clockTime.ReplaceAllString(isoSpan.ReplaceAllString(word, "$1$2"), "${1}h${2}m${3}s")
+	word = clockTime.ReplaceAllString(isoSpan.ReplaceAllString(uptime.ReplaceAllString(word, "${1}d$2"), "$1$2"), "${1}h${2}m${3}s")
 	days, rest, hasDays := strings.Cut(word, "d")
 	if !hasDays {
 		days, rest = "0", word
@@ -51,7 +53,8 @@ func Moment(text string) (time.Time, error) {
 		}
 		return time.UnixMilli(int64(math.Round(n))), nil
 	}
-	word := strings.Replace(strings.ToUpper(Word(text)), " ", "T", 1)
+	word := strings.NewReplacer(" UTC", "Z", " +", "+", " -", "-").Replace(strings.ToUpper(Word(text)))
+	word = strings.Replace(slashedDate.ReplaceAllString(word, "$1-$2-"), " ", "T", 1)
 	for _, clock := range []string{"2006-01-02T15:04:05", "2006-01-02T15:04", "20060102T150405", "2006-01-02"} {
 		for _, zone := range []string{"Z07:00", "", "Z0700", "Z07"} {
 			if moment, err := time.ParseInLocation(clock+zone, word, time.Local); err == nil {

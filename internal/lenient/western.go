@@ -25,9 +25,7 @@ func looksWestern(text string) bool {
 	runes := []rune(" " + text + " ")
 	odd := make([]bool, len(runes))
 	for i := 1; i < len(runes)-1; i++ {
-		if oddPair(runes[i], runes[i+1]) || oddPair(runes[i-1], runes[i]) || oddSign(runes[i-1], runes[i], runes[i+1]) {
-			odd[i] = true
-		}
+		odd[i] = oddPair(runes[i], runes[i+1]) || oddPair(runes[i-1], runes[i]) || oddSign(runes[i-1], runes[i], runes[i+1])
 	}
 	start := 0
 	for end, r := range runes {

@@ -2,8 +2,6 @@ package payload
 
 import (
 	"bytes"
-	"errors"
-	"fmt"
 	"slices"
 	"strings"
 	"unicode/utf8"
@@ -24,12 +22,13 @@ func IsPicture(message []byte) bool {
 	if strings.HasPrefix(strings.ToLower(text[:min(len(text), len("data:image/"))]), "data:image/") {
 		return true
 	}
-	file, _, _, err := Bitmap(message)
+	file, _, _, err := unwrapBitmap(message)
+	keys := pictureFields(new([]byte), &render.PictureOptions{}, &omissions{})
 	switch format := filetype.Of(file); {
 	case err != nil:
 		return false
-	case pictureFields(new([]byte), &render.PictureOptions{}, &omissions{}).meant(text):
-		return holdsOnlyAPicture(text)
+	case keys.meant(text):
+		return holdsOnlyAPicture(text, keys)
 	case format == filetype.PNM && !isBinary(file) && bytes.Count(file, []byte("\n")) <= 1:
 		// One line such as "P2 10 20 30 ok" is text, unless it is a whole picture.
 		_, err := render.Screen{Width: 1, Height: 1}.Decode(file, render.PictureOptions{})
@@ -41,26 +40,15 @@ func IsPicture(message []byte) bool {
 }
 
 // holdsOnlyAPicture reports whether an object has a picture's own keys and no others.
-func holdsOnlyAPicture(object string) bool {
-	own, picture, other := PictureKeys(), false, false
+func holdsOnlyAPicture(object string, own fields) bool {
+	picture, other := false, false
 	err := lenient.Members(object, func(key string, v lenient.Value) error {
 		key = strings.ToLower(strings.TrimSpace(key))
 		picture = picture || key == "image" || key == "data" && v.Kind == lenient.List
-		other = other || !slices.Contains(own, key)
+		other = other || own[key] == nil
 		return nil
 	})
 	return err == nil && picture && !other
-}
-
-// refuseBinary keeps a file from being drawn as text.
-func refuseBinary(message []byte) error {
-	if !isBinary(message) {
-		return nil
-	}
-	if format := filetype.Of(message); format != filetype.Unknown {
-		return fmt.Errorf("this is a %s file, not text: send pictures to the bitmap topic", format)
-	}
-	return errors.New("this is binary data, not text: send pictures to the bitmap topic")
 }
 
 // isBinary lets text have any encoding, a terminal's codes, a stray byte, and NULs as padding.

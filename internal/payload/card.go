@@ -29,9 +29,6 @@ func CardFor(screen render.Screen, message []byte) (card render.Card, warnings [
 	return card, left.warnings, nil
 }
 
-// CardKeys lists the keys of a card.
-func CardKeys() []string { return cardFields(&render.Card{}, new(string), &omissions{}).keys() }
-
 func readCard(message []byte, left *omissions) (card render.Card, err error) {
 	text, err := readText(message)
 	if err != nil {
@@ -39,8 +36,10 @@ func readCard(message []byte, left *omissions) (card render.Card, err error) {
 	}
 	var alias string
 	var keys fields
+	var g *gauges
 	if _, starts := lenient.StartsObject(text); starts { // plain text need not pay for them
-		keys = cardFields(&card, &alias, left)
+		g = new(gauges)
+		keys = g.addTo(cardFields(&card, &alias, left), left)
 	}
 	if !keys.meant(text) {
 		return render.Card{Text: typedBreaks.Replace(text)}, checkLength(text)
@@ -52,6 +51,8 @@ func readCard(message []byte, left *omissions) (card render.Card, err error) {
 		left.add("message", errors.New(`it is another name for "text", which is given too`))
 	}
 	card.Text = cmp.Or(card.Text, alias)
+	card.Progress, card.Min, card.Max = g.resolve(left)
+	card.Chart, card.ChartGaps = g.values, g.gaps
 	return card, nil
 }
 
@@ -62,18 +63,17 @@ func cardFields(card *render.Card, message *string, left *omissions) fields {
 		"face": into(&card.Face, keyword[string]), "look": into(&card.Look, keyword[string]),
 		"size": into(&card.Size, size), "scroll": into(&card.Scroll, optional(onOrOff)),
 		"mono": into(&card.Mono, flag), "hold": into(&card.Hold, flag), "wake": into(&card.Wake, flag),
-		"progress": into(&card.Progress, optional(Progress)),
-		"duration": span(&card.Duration), "lifetime": span(&card.Lifetime), "expires": into(&card.Expires, moment),
-		"chart": func(v lenient.Value) (err error) {
-			card.Chart, card.ChartGaps, err = chart(v, left)
-			return err
-		},
+		"chart_style": into(&card.ChartStyle, chartStyle),
+		"duration":    span(&card.Duration), "lifetime": span(&card.Lifetime), "expires": into(&card.Expires, moment),
 		"rows": func(v lenient.Value) (err error) {
 			card.Rows, err = rows(v, left)
 			return err
 		},
 		"image": func(v lenient.Value) (err error) {
-			card.Image, card.ImageOptions, err = cardImage(v, left)
+			if v.Scalar() && lenient.NoValue(v.Text) {
+				return errNoValue
+			}
+			card.Image, card.ImageOptions, err = readPicture(v, left)
 			return err
 		},
 	}
@@ -91,14 +91,12 @@ func size(text string) (int, error) {
 	return int(math.Round(pixels)), nil
 }
 
-// Progress reads a percentage, and keeps it between 0 and 100.
-func Progress(text string) (float64, error) {
-	word := strings.TrimSuffix(lenient.Word(text), "%")
-	if lenient.NoValue(word) {
-		return 0, errNoValue
+func chartStyle(text string) (render.ChartStyle, error) {
+	style, err := keyword[render.ChartStyle](text)
+	if style == "bar" {
+		style = render.ChartBars
 	}
-	percent, err := lenient.Number(word)
-	return min(max(percent, 0), 100), err
+	return style, err
 }
 
 // flag takes an empty template for false.

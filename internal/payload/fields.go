@@ -42,8 +42,6 @@ func (o *omissions) add(key string, err error) {
 // all is the error for a message of which nothing is left. It is nil if nothing was left out.
 func (o *omissions) all() error { return errors.Join(append(o.warnings, o.noValue)...) }
 
-func (f fields) keys() []string { return slices.Sorted(maps.Keys(f)) }
-
 // meant reports whether text is meant as such an object.
 func (f fields) meant(text string) bool {
 	bareKey, starts := lenient.StartsObject(text)
@@ -51,12 +49,16 @@ func (f fields) meant(text string) bool {
 		return starts
 	}
 	// "{note: this}" is text, but "{color: red, text: Hi}" is not.
-	known := false
+	return hasKey(text, func(key string) bool { return f[strings.ToLower(key)] != nil })
+}
+
+// hasKey reports whether text is a whole object with a wanted key.
+func hasKey(text string, wanted func(key string) bool) (found bool) {
 	err := lenient.Members(text, func(key string, _ lenient.Value) error {
-		known = known || f[strings.ToLower(key)] != nil
+		found = found || wanted(key)
 		return nil
 	})
-	return known && err == nil
+	return found && err == nil
 }
 
 // read fails only on broken JSON. A bad key or value costs that key alone.
@@ -81,7 +83,7 @@ func (f fields) read(source string, left *omissions) error {
 
 func (f fields) unknown(key string) error {
 	const slip = 2 // letters: "color" is no slip for "chart"
-	keys := f.keys()
+	keys := slices.Sorted(maps.Keys(f))
 	if nearest, likely := suggest.Nearest(strings.TrimSpace(key), keys); likely && suggest.Edits(key, nearest) <= slip {
 		return fmt.Errorf("unknown key %.40q: did you mean %q? The keys are %s", key, nearest, strings.Join(keys, ", "))
 	}

@@ -20,7 +20,7 @@ const (
 const unknownValue = "--"
 
 // chart leaves a gap for each item that is not a number.
-func chart(v lenient.Value, left *omissions) (values []float64, gaps []int, err error) {
+func chart(v lenient.Value, unit *sharedUnit, left *omissions) (values []float64, gaps []int, err error) {
 	source := strings.TrimSpace(v.Text)
 	if v.Kind == lenient.Object {
 		return nil, nil, errors.New("give a list of numbers")
@@ -33,14 +33,17 @@ func chart(v lenient.Value, left *omissions) (values []float64, gaps []int, err 
 		if len(values) == mostPoints {
 			return fmt.Errorf("more than %d numbers are above the limit", mostPoints)
 		}
-		n, err := lenient.Number(item.Text)
-		if err != nil {
-			gaps = append(gaps, len(values))
+		q, err := readQuantity(item.Text)
+		if err == nil {
+			err = unit.admit(q)
 		}
-		if err != nil && lenient.Word(item.Text) != "" && !lenient.NoValue(item.Text) {
+		if err != nil {
+			q.number, gaps = 0, append(gaps, len(values))
+		}
+		if err != nil && lenient.Word(item.Text) != "" && !errors.Is(err, errNoValue) {
 			bad = cmp.Or(bad, err)
 		}
-		values = append(values, n)
+		values = append(values, q.number)
 		return nil
 	})
 	switch {
@@ -91,14 +94,8 @@ func rows(v lenient.Value, left *omissions) (list []render.Row, err error) {
 }
 
 // isRow tells one row that lacks its list from an object of labels.
-func isRow(object string) bool { return hasKey(object, "label") || hasKey(object, "value") }
-
-func hasKey(object, wanted string) (found bool) {
-	_ = lenient.Members(object, func(key string, _ lenient.Value) error { // the object has been scanned once already
-		found = found || key == wanted
-		return nil
-	})
-	return found
+func isRow(object string) bool {
+	return hasKey(object, func(key string) bool { return key == "label" || key == "value" })
 }
 
 func readRow(v lenient.Value, name string, left *omissions) (row render.Row) {
@@ -109,14 +106,20 @@ func readRow(v lenient.Value, name string, left *omissions) (row render.Row) {
 	if v.Kind != lenient.Object {
 		return render.Row{Label: v.Text}
 	}
-	if hasKey(v.Text, "value") {
+	if hasKey(v.Text, func(key string) bool { return key == "value" }) {
 		row.Value = unknownValue
 	}
 	var own omissions
-	own.add("", fields{
+	var g gauges
+	var style render.ChartStyle
+	own.add("", g.addTo(fields{
 		"icon": into(&row.Icon, keyword[string]), "label": verbatim(&row.Label), "value": verbatim(&row.Value),
-		"progress": into(&row.Progress, optional(Progress)),
-	}.read(v.Text, &own))
+		"chart_style": into(&style, chartStyle),
+	}, &own).read(v.Text, &own))
+	row.Progress, row.Min, row.Max = g.resolve(&own)
+	if len(g.values) > 0 {
+		row.Chart = &render.RowChart{Values: g.values, Gaps: g.gaps, Style: style}
+	}
 	for _, err := range append(own.warnings, own.noValue) {
 		left.add(name, err)
 	}

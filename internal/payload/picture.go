@@ -26,29 +26,19 @@ var (
 
 // Bitmap unwraps a file from base64, a data URL, a list of bytes, a Node-RED buffer, or an object that gives
 // options with it. Anything else is taken to be the file itself. A bad option is left out, with a warning.
+// A guessed bit order gets one too.
 func Bitmap(message []byte) (file []byte, options render.PictureOptions, warnings []error, err error) {
+	file, options, warnings, err = unwrapBitmap(message)
+	return file, options, append(warnings, options.Warnings(file)...), err
+}
+
+func unwrapBitmap(message []byte) (file []byte, options render.PictureOptions, warnings []error, err error) {
 	if !textual.Match(message[:min(len(message), 16)]) || filetype.Of(message) != filetype.Unknown || isBinary(message) {
 		return message, options, nil, nil
 	}
 	var left omissions
 	file, options, err = readPicture(lenient.Value{Kind: lenient.Quoted, Text: lenient.Text(message)}, &left)
-	if err != nil {
-		return nil, options, nil, err
-	}
-	return file, options, left.warnings, nil
-}
-
-// PictureKeys lists the keys of a picture's object.
-func PictureKeys() []string {
-	return pictureFields(new([]byte), &render.PictureOptions{}, &omissions{}).keys()
-}
-
-// cardImage reads the value of a card's image key.
-func cardImage(v lenient.Value, left *omissions) ([]byte, render.PictureOptions, error) {
-	if v.Scalar() && lenient.NoValue(v.Text) {
-		return nil, render.PictureOptions{}, errNoValue
-	}
-	return readPicture(v, left)
+	return file, options, left.warnings, err
 }
 
 func readPicture(v lenient.Value, left *omissions) (file []byte, options render.PictureOptions, err error) {
@@ -81,7 +71,7 @@ func pictureFields(file *[]byte, options *render.PictureOptions, left *omissions
 	}
 	keys["fit"] = orNone(&options.Fit, render.FitNone, oneOf(render.FitContain, render.FitCover, render.FitStretch, render.FitNone))
 	keys["dither"] = orNone(&options.Dither, render.DitherNone, dither)
-	keys["order"] = into(&options.Order, oneOf(render.OrderRows, render.OrderPages))
+	keys["order"] = into(&options.Order, oneOf(render.OrderRows, render.OrderPages, render.OrderXBM))
 	keys["threshold"], keys["invert"] = into(&options.Threshold, threshold), into(&options.Invert, onOrOff)
 	return keys
 }

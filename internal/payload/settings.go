@@ -24,7 +24,7 @@ func Contrast(payload []byte) (byte, error) {
 	text := setting(payload)
 	digits, percent := strings.CutSuffix(lenient.Word(text), "%")
 	level, err := lenient.Number(digits)
-	if hex, isHex := strings.CutPrefix(digits, "0x"); isHex && !percent {
+	if hex, isHex := strings.CutPrefix(digits, "0x"); isHex {
 		var whole uint64
 		whole, err = strconv.ParseUint(hex, 16, 8)
 		level = float64(whole)

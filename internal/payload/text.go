@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/oledbot/oledbot/driver/render"
+	"github.com/oledbot/oledbot/internal/filetype"
 	"github.com/oledbot/oledbot/internal/lenient"
 )
 
@@ -19,9 +20,11 @@ var typedBreaks = strings.NewReplacer(`\\n`, `\n`, `\r\n`, "\n", `\n`, "\n")
 
 // Line reads plain text, in which a typed \n is a line break. It warns of characters that the screen lacks.
 func Line(screen render.Screen, message []byte) (text string, warnings []error, err error) {
-	if text, err = Text(message); err != nil {
+	text, err = readText(message)
+	if err = cmp.Or(err, checkLength(text)); err != nil {
 		return "", nil, err
 	}
+	text = typedBreaks.Replace(text)
 	rest, warnings := screen.Salvage(render.Card{Text: text})
 	if rest.Text != text {
 		return "", nil, errors.Join(warnings...)
@@ -29,15 +32,12 @@ func Line(screen render.Screen, message []byte) (text string, warnings []error, 
 	return text, warnings, nil
 }
 
-// Text is [Line] with no screen.
-func Text(message []byte) (string, error) {
-	text, err := readText(message)
-	return typedBreaks.Replace(text), cmp.Or(err, checkLength(text))
-}
-
 func readText(message []byte) (string, error) {
-	if err := refuseBinary(message); err != nil {
-		return "", err
+	if isBinary(message) { // a file must not be drawn as text
+		if format := filetype.Of(message); format != filetype.Unknown {
+			return "", fmt.Errorf("this is a %s file, not text: send pictures to the bitmap topic", format)
+		}
+		return "", errors.New("this is binary data, not text: send pictures to the bitmap topic")
 	}
 	// Only a card, which may hold a picture, is worth decoding at any length.
 	if len(message) > maxEncoded && !bytes.Contains(message[:maxEncoded], []byte("{")) {

@@ -6,6 +6,7 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
+	"regexp"
 	"strings"
 	"unicode/utf8"
 
@@ -43,7 +44,7 @@ func Decode(file []byte, extension string) (Map, error) {
 		root, err = decodeYAML(text)
 	}
 	if at := bytes.IndexRune(text, '\u00A0'); at >= 0 && err != nil {
-		return nil, fmt.Errorf("line %d has a no-break space, as web pages give: type a plain one (%w)", lineAt(text, at), err)
+		return nil, fmt.Errorf("%w (%w)", noBreakSpace(text, at), err)
 	}
 	if top, ok := root.(Map); ok || err != nil {
 		return top, err
@@ -52,6 +53,23 @@ func Decode(file []byte, extension string) (Map, error) {
 		return Map{}, nil
 	}
 	return nil, errors.New("the file must hold keys and values: `oledbot config init` writes an example")
+}
+
+// structuralNoBreak finds a no-break space in an indent, or after a list's dash or a line's first key.
+var structuralNoBreak = regexp.MustCompile(`(?m)^[ -]*(\w+:)?\x{A0}`)
+
+// MisplacedSpace names a no-break space that stands where YAML needs a plain one, or is nil.
+// YAML takes it for a letter, so the file may decode and yet not mean what it seems to.
+func MisplacedSpace(file []byte) error {
+	text, _ := Text(file) // Decode reports that
+	if at := structuralNoBreak.FindIndex(text); at != nil {
+		return noBreakSpace(text, at[0])
+	}
+	return nil
+}
+
+func noBreakSpace(text []byte, at int) error {
+	return fmt.Errorf("line %d has a no-break space, as web pages give: type a plain one", lineAt(text, at))
 }
 
 // Text gives UTF-8 with no byte order mark. It does not guess at a code page.

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"maps"
+	"regexp"
 	"strings"
 
 	"go.yaml.in/yaml/v3"
@@ -21,7 +22,7 @@ func decodeYAML(text []byte) (root any, err error) {
 		case err != nil && strings.Contains(err.Error(), "unknown anchor"): // which would quote a password
 			return nil, errors.New("a value starts with *, and is no anchor's name: put it in quotes")
 		case err != nil:
-			return nil, fmt.Errorf("%w: check the quotes, and indent with spaces", err)
+			return nil, fmt.Errorf("%w: %s", err, adviceOn(text))
 		}
 		content, err := (&walker{}).walk(document.Content[0], 0)
 		if err != nil {
@@ -34,6 +35,17 @@ func decodeYAML(text []byte) (root any, err error) {
 			root = content
 		}
 	}
+}
+
+// unquoted finds the page keys whose usual values YAML takes for its own syntax: unit: %, a field with brackets within { }, or one that starts with them.
+var unquoted = regexp.MustCompile(`(?m)^[^#\n]*?(?:\b(unit): +(%[^\s,}]*)|[{,] *(field): +(\w[^\s,}]*\[[^\s,}]+)|\b(field): +(\[.*?\][.\[][^\s,}]+))`)
+
+func adviceOn(text []byte) string {
+	at := unquoted.FindSubmatchIndex(text)
+	if at == nil {
+		return "check the quotes, and indent with spaces"
+	}
+	return fmt.Sprintf("line %d needs quotes, as in %s", lineAt(text, at[0]), unquoted.Expand(nil, []byte("$1$3$5: '$2$4$6'"), text, at))
 }
 
 // walker counts nodes, as aliases can make a small file endless.

@@ -26,6 +26,8 @@ type Display struct {
 	// Version and WebURL may be empty.
 	Version, WebURL string
 	HasButton       bool
+	// RemovesButton makes it the message that removes the button's entity, if there is one. The usual one must follow.
+	RemovesButton bool
 }
 
 type message struct {
@@ -50,8 +52,8 @@ type origin struct {
 
 type component struct {
 	Platform string `json:"p"`
-	ID       string `json:"uniq_id"`
-	Name     string `json:"name"`
+	ID       string `json:"uniq_id,omitempty"`
+	Name     string `json:"name,omitempty"`
 	Icon     string `json:"ic,omitempty"`
 	Category string `json:"ent_cat,omitempty"`
 	Class    string `json:"dev_cla,omitempty"`
@@ -101,7 +103,7 @@ func IsDescription(topic string, payload []byte) bool {
 // webAddress leaves out what Home Assistant would refuse, and any login or token.
 func webAddress(address string) string {
 	u, err := url.Parse(address)
-	if err != nil || u.Hostname() == "" || u.Scheme != "http" && u.Scheme != "https" {
+	if err != nil || u.Hostname() == "" || u.Scheme != "http" && u.Scheme != "https" && u.Scheme != "homeassistant" {
 		return ""
 	}
 	return (&url.URL{Scheme: u.Scheme, Host: u.Host, Path: u.Path}).String()
@@ -149,6 +151,9 @@ func Describe(d Display) ([]byte, error) {
 	for key, c := range components {
 		c.ID = id + "_" + key
 		components[key] = c
+	}
+	if d.RemovesButton {
+		components["button"] = component{Platform: "event"}
 	}
 	return json.Marshal(message{device{[]string{id}, d.Name, d.Model, d.Version, webAddress(d.WebURL)}, origin{"oledbot", d.Version}, d.Base + "/availability", components})
 }

@@ -1,6 +1,7 @@
 package link
 
 import (
+	"cmp"
 	"crypto/tls"
 	"crypto/x509"
 	"crypto/x509/pkix"
@@ -19,9 +20,7 @@ func tlsFor(host string, given *tls.Config) *tls.Config {
 	if given != nil {
 		config = given.Clone()
 	}
-	if config.ServerName == "" {
-		config.ServerName = host
-	}
+	config.ServerName = cmp.Or(config.ServerName, host)
 	checksByItself := config.InsecureSkipVerify || config.VerifyConnection != nil || config.VerifyPeerCertificate != nil
 	if config.RootCAs == nil || checksByItself {
 		return config

@@ -4,11 +4,10 @@ package link
 
 import (
 	"context"
-	"crypto/tls"
 	"errors"
 	"fmt"
+	"math"
 	"net"
-	"net/url"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -18,8 +17,6 @@ import (
 )
 
 const (
-	dialTimeout = 5 * time.Second
-	keepAlive   = 20 * time.Second // the broker sends the will after one and a half of these
 	// paho sends no second ping while one is unanswered, so a long download would cost it the connection.
 	pingEvery = 4 * time.Second
 	silentFor = 3 * pingEvery
@@ -27,7 +24,6 @@ const (
 	ackTimeout        = 10 * time.Second
 	longestAckTimeout = 2 * time.Minute
 	ackCheckEvery     = 250 * time.Millisecond
-	mqtt311           = 4
 	refused           = 0x80
 )
 
@@ -48,20 +44,6 @@ type Message struct {
 	Skipped  int // the length of a payload that was above the limit, and so is not here
 }
 
-// Config says how to connect.
-type Config struct {
-	Address            Address
-	ClientID           string
-	Username, Password string
-	TLS                *tls.Config
-	MaxPayload         int
-	Will               *Message
-	// Receive gets messages in order. While it blocks, the broker holds the rest.
-	Receive func(Message)
-	// Open, if it is not nil, takes the place of the network.
-	Open func() (net.Conn, error)
-}
-
 // Link is an open connection.
 type Link struct {
 	client      paho.Client
@@ -70,60 +52,6 @@ type Link struct {
 	end         context.CancelCauseFunc
 	pinger      sync.WaitGroup
 	handingOver atomic.Bool // Receive is running
-}
-
-// Dial connects and logs in. Its errors are in plain words.
-func Dial(ctx context.Context, c Config) (*Link, error) {
-	ctx, cancel := context.WithTimeout(ctx, dialTimeout)
-	defer cancel()
-	if c.Open == nil {
-		c.Open = func() (net.Conn, error) { return c.Address.open(ctx, c.TLS) }
-	}
-	conn, err := c.Open()
-	if err != nil {
-		return nil, explain(c.Address, err)
-	}
-	l := &Link{conn: newGuard(conn, c.MaxPayload)}
-	l.ended, l.end = context.WithCancelCause(context.Background())
-	l.client = paho.NewClient(l.options(c))
-	stopWatching := context.AfterFunc(ctx, func() { _ = conn.Close() })
-	login := l.client.Connect()
-	login.Wait()
-	if err = login.Error(); !stopWatching() {
-		err = ctx.Err()
-	}
-	if err != nil {
-		l.Close()
-		return nil, explain(c.Address, err)
-	}
-	l.pinger.Go(l.ping)
-	return l, nil
-}
-
-func (l *Link) options(c Config) *paho.ClientOptions {
-	if c.Username == "" && c.Address.user != nil {
-		c.Username = c.Address.user.Username()
-	}
-	if password, given := c.Address.user.Password(); given && c.Password == "" {
-		c.Password = password
-	}
-	o := paho.NewClientOptions().AddBroker("tcp://unused").SetClientID(c.ClientID).SetUsername(c.Username).SetPassword(c.Password).
-		SetProtocolVersion(mqtt311).SetAutoReconnect(false).SetKeepAlive(keepAlive).SetPingTimeout(time.Hour).
-		SetCustomOpenConnectionFn(func(*url.URL, paho.ClientOptions) (net.Conn, error) { return l.conn, nil }).
-		SetConnectionLostHandler(func(_ paho.Client, err error) { l.end(explainLoss(err)) }).
-		SetDefaultPublishHandler(func(_ paho.Client, m paho.Message) {
-			message := Message{Topic: m.Topic(), Retained: m.Retained(), Skipped: l.conn.skipped(m.Payload())}
-			if message.Skipped == 0 {
-				message.Payload = m.Payload()
-			}
-			l.handingOver.Store(true)
-			defer l.handingOver.Store(false)
-			c.Receive(message)
-		})
-	if c.Will != nil {
-		o.SetBinaryWill(c.Will.Topic, c.Will.Payload, 1, c.Will.Retained)
-	}
-	return o
 }
 
 func (l *Link) ping() {
@@ -148,8 +76,7 @@ func (l *Link) Receiving() bool { return l.conn.midPacket.Load() || l.handingOve
 
 // await waits for a request to be done. If it is not, the connection is dropped, as its state is then unknown.
 func (l *Link) await(ctx context.Context, token paho.Token) error {
-	checks := time.NewTicker(ackCheckEvery)
-	defer checks.Stop()
+	checks := time.Tick(ackCheckEvery)
 	for began, idle := time.Now(), time.Duration(0); idle < ackTimeout && time.Since(began) < longestAckTimeout; {
 		select {
 		case <-token.Done():
@@ -161,7 +88,7 @@ func (l *Link) await(ctx context.Context, token paho.Token) error {
 			return l.Err()
 		case <-ctx.Done():
 			return ctx.Err()
-		case <-checks.C:
+		case <-checks:
 			if !l.Receiving() {
 				idle += ackCheckEvery
 			}
@@ -198,6 +125,20 @@ func (l *Link) Subscribe(ctx context.Context, filters ...string) error {
 		if answer, ok := token.(*paho.SubscribeToken); ok && answer.Result()[filter] == refused {
 			return fmt.Errorf("%w to %q: let this user read that topic", ErrRefused, filter)
 		}
+	}
+	return nil
+}
+
+// Resubscribe has the broker replay the filters' retained messages, in this order, which paho would not keep.
+// It waits for no answer.
+func (l *Link) Resubscribe(filters ...string) error {
+	request := &packets.SubscribePacket{
+		FixedHeader: packets.FixedHeader{MessageType: packets.Subscribe, Qos: 1},
+		MessageID:   math.MaxUint16, // paho counts up from 1, and ignores an answer that it did not ask for
+		Topics:      filters, Qoss: make([]byte, len(filters)),
+	}
+	if err := request.Write(l.conn); err != nil {
+		return l.failure(err)
 	}
 	return nil
 }

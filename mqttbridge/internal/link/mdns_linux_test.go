@@ -10,6 +10,7 @@ import (
 	"testing"
 
 	"github.com/pion/mdns/v2"
+	"golang.org/x/net/dns/dnsmessage"
 	"golang.org/x/net/ipv4"
 	"golang.org/x/sys/unix"
 
@@ -61,5 +62,38 @@ func TestALocalNameIsFoundByMDNS(t *testing.T) {
 	check.Must(t, tryDial(t, "homeassistant.local:"+port, nil), tryDial(t, "HomeAssistant.LOCAL.:"+port, nil))
 	if err := tryDial(t, "absent.local:"+port, nil); !strings.Contains(fmt.Sprint(err), "by mDNS") {
 		t.Errorf("a name that nothing has gave %v", err)
+	}
+}
+
+func TestAnIPv6AnswerThatComesFirstIsPassedOver(t *testing.T) {
+	t.Parallel()
+	if !inOwnNetwork(t) {
+		return
+	}
+	record := func(name string, body dnsmessage.ResourceBody) dnsmessage.Resource {
+		return dnsmessage.Resource{Header: dnsmessage.ResourceHeader{Name: dnsmessage.MustNewName(name), Class: dnsmessage.ClassINET, TTL: 120}, Body: body}
+	}
+	six := &dnsmessage.AAAAResource{AAAA: [16]byte{0xFE, 0x80, 15: 1}}
+	answer, err := (&dnsmessage.Message{Header: dnsmessage.Header{Response: true}, Answers: []dnsmessage.Resource{
+		record("six.local.", six), record("both.local.", six), record("both.local.", &dnsmessage.AResource{A: [4]byte{127, 0, 0, 1}}),
+	}}).Pack()
+	loopback, errName := net.InterfaceByName("lo")
+	check.Must(t, err, errName)
+	responder, err := net.ListenMulticastUDP("udp4", loopback, mdnsGroup)
+	check.Must(t, err)
+	defer responder.Close()
+	go func() {
+		packet := make([]byte, largestMDNSPacket)
+		for n, err := responder.Read(packet); err == nil; n, err = responder.Read(packet) {
+			if n != len(answer) {
+				_ = multicast(ipv4.NewPacketConn(responder), answer) // a failure shows as no answer
+			}
+		}
+	}()
+
+	port := serveLogins(t, nil)
+	check.Must(t, tryDial(t, "both.local:"+port, nil))
+	if err := tryDial(t, "six.local:"+port, nil); !strings.Contains(fmt.Sprint(err), "with an IPv4 address") {
+		t.Errorf("a name with no IPv4 address gave %v", err)
 	}
 }

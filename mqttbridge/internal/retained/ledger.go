@@ -3,13 +3,17 @@
 // In MQTT 3.1.1 a live message does not say whether it was retained too. But a
 // broker replays what it retains to each new subscription. So after a live
 // message the topic is unsure until the bridge has asked, by subscribing to it again.
+//
+// The [Ledger] is what one run knows. The [Record] is what it leaves on the broker for the next.
 package retained
 
 import (
-	"cmp"
 	"hash/crc64"
 	"slices"
 	"sync"
+	"time"
+
+	"github.com/oledbot/oledbot/internal/clock"
 )
 
 const maxTopics = 4096
@@ -47,22 +51,37 @@ const (
 	Unchanged
 	// SameAsLive equals the topic's last live message, and may or may not have been sent again since.
 	SameAsLive
+	// Doubtful equals an earlier live message that was not asked about. It may be older than the last one, or newer.
+	Doubtful
 )
 
+// contact is what has come on a topic since the bridge last subscribed to it.
+type contact int
+
+const (
+	lapsed   contact = iota - 1 // nothing, as a reload has dropped its filter
+	unheard                     // nothing yet
+	replayed                    // only what the broker retains
+	live                        // a live message
+)
+
+// entry is what is known of one topic.
 type entry struct {
-	kind     Kind
-	held     Digest // what the broker retained, when last known
-	lastLive Digest
-
-	unsure  bool // a live message has come since held was learned
-	emptied bool // one of those was empty, and so may have deleted it
-	asked   bool // no live message has come since the bridge asked
-
-	live, replayed bool // on this connection
+	kind       Kind
+	contact    contact
+	held       aged        // what the broker retained, when last known
+	doubt      *doubt      // nil unless a live message may have replaced that
+	doubtBegan clock.Stamp // kept when the doubt ends, as the broker's answer may still come
+	habit      habit
+	use        use
 }
 
-func (e *entry) learn(held Digest) {
-	e.held, e.unsure, e.emptied, e.asked = held, false, false, false
+// doubt is the live messages that have come on a topic since the broker last said what it retains there.
+type doubt struct {
+	last      aged
+	emptied   bool // one was empty, and so may have been a deletion
+	asked     bool // none has come since the bridge asked
+	restarted bool // none has come since the bridge was started
 }
 
 // Ledger holds what is known of each topic. A topic that finds no room counts
@@ -70,10 +89,17 @@ func (e *entry) learn(held Digest) {
 type Ledger struct {
 	mu     sync.Mutex
 	topics map[string]*entry
+
+	latest   time.Time          // of the stamps given out
+	earlier  map[string][]heard // from the last run's record, by topic
+	schedule schedule
+	absences absences
 }
 
+// entry finds a topic's entry, or makes it.
 func (l *Ledger) entry(topic string, kind Kind) *entry {
 	if e := l.topics[topic]; e != nil {
+		e.kind = kind // a reload may have changed it
 		return e
 	}
 	if l.topics == nil {
@@ -86,10 +112,11 @@ func (l *Ledger) entry(topic string, kind Kind) *entry {
 	return e
 }
 
+// makeRoom forgets the topics that retain nothing, or else one of a lesser kind.
 func (l *Ledger) makeRoom(kind Kind) bool {
 	lesser := ""
 	for topic, e := range l.topics {
-		if e.held == 0 && (!e.unsure || e.kind == Event) {
+		if e.held.digest == 0 && (e.doubt == nil || e.kind == Event || e.neverRetains()) {
 			delete(l.topics, topic)
 		} else if e.kind < kind {
 			lesser = topic
@@ -101,107 +128,60 @@ func (l *Ledger) makeRoom(kind Kind) bool {
 	return len(l.topics) < maxTopics
 }
 
-func (l *Ledger) each(visit func(topic string, e *entry)) {
-	l.mu.Lock()
-	defer l.mu.Unlock()
-	for topic, e := range l.topics {
-		visit(topic, e)
+// learn ends the doubt about a topic: the broker retains this message, or none.
+func (l *Ledger) learn(topic string, e *entry, held aged) {
+	isNews := e.held.digest != held.digest || e.doubt != nil && held.digest != 0
+	e.held, e.doubt, e.habit.unasked, e.contact = held, nil, nil, max(e.contact, unheard)
+	delete(l.earlier, topic)
+	if isNews {
+		l.schedule.noteChange(e)
+	}
+	if l.absences.countOutdated(e.mayBeRetained()...) < e.use.outdatedInRecord {
+		l.schedule.urgent = true
 	}
 }
 
 // Live notes a live message, and reports whether it looks like the deletion of a retained one.
-func (l *Ledger) Live(topic string, kind Kind, message Digest) (deletes bool) {
+func (l *Ledger) Live(topic string, kind Kind, message Digest) (age Age, deletes bool) {
 	l.mu.Lock()
 	defer l.mu.Unlock()
-	e := l.entry(topic, kind)
-	deletes = message == 0 && e.held != 0 && !e.emptied
-	e.lastLive, e.live, e.unsure, e.asked, e.emptied = message, true, true, false, e.emptied || message == 0
-	return deletes
+	e, now := l.entry(topic, kind), l.stamp()
+	if e.doubt == nil {
+		e.doubt, e.doubtBegan = &doubt{}, now
+	}
+	age, deletes = Age{now, now}, message == 0 && e.held.digest != 0 && !e.doubt.emptied
+	e.contact, *e.doubt = live, doubt{last: aged{message, age}, emptied: e.doubt.emptied || message == 0}
+	e.habit.note(message, e.neverRetains())
+	l.schedule.noteDoubt(e)
+	return age, deletes
 }
 
-// Replay notes a message that the broker sent from its store.
-func (l *Ledger) Replay(topic string, kind Kind, message Digest) (verdict Verdict) {
+// Replay notes a message that the broker sent from its store. If it has changed, that was not before a given moment.
+func (l *Ledger) Replay(topic string, kind Kind, message Digest, notBefore clock.Stamp) (Verdict, Age) {
 	l.mu.Lock()
 	defer l.mu.Unlock()
 	e := l.entry(topic, kind)
+	verdict := e.judge(message)
+	held := aged{message, l.ageOfReplay(topic, e, message, verdict, notBefore)}
+	if e.contact == live && e.doubt != nil && !e.doubt.asked {
+		e.held = held // the doubt stays, as a live message that crossed with the replay may be newer than it
+	} else {
+		l.learn(topic, e, held)
+	}
+	e.contact, e.habit.emptyAsks = max(e.contact, replayed), 0
+	return verdict, held.Age
+}
+
+func (e *entry) judge(replay Digest) Verdict {
 	switch {
-	case e.live, message == e.held && (!e.unsure || kind == Event):
-		verdict = Unchanged
-	case e.unsure && message == e.lastLive:
-		verdict = SameAsLive
+	case e.contact == live, replay == e.held.digest && (e.doubt == nil || e.kind == Event):
+		return Unchanged
+	case e.doubt != nil && !e.doubt.restarted && replay == e.doubt.last.digest:
+		return SameAsLive
+	case slices.Contains(e.habit.unasked, replay):
+		return Doubtful
 	}
-	// A live message that crossed with the replay may be newer than it.
-	if e.replayed, e.held = true, message; e.asked || !e.live {
-		e.learn(message)
-	}
-	return verdict
-}
-
-// Held returns what the broker was last known to retain on a topic, and whether a live message may have changed that.
-func (l *Ledger) Held(topic string) (held Digest, unsure bool) {
-	l.mu.Lock()
-	defer l.mu.Unlock()
-	if e := l.topics[topic]; e != nil {
-		return e.held, e.unsure
-	}
-	return 0, false
-}
-
-// Ask returns some unsure topics, commands first, and notes that the broker is being asked about them.
-func (l *Ledger) Ask(most int) (topics []string) {
-	l.mu.Lock()
-	defer l.mu.Unlock()
-	for topic, e := range l.topics {
-		if e.unsure && e.live && !e.asked && e.kind != Event {
-			topics = append(topics, topic)
-		}
-	}
-	slices.SortFunc(topics, func(a, b string) int { return cmp.Compare(l.topics[b].kind, l.topics[a].kind) })
-	topics = topics[:min(most, len(topics))]
-	for _, topic := range topics {
-		l.topics[topic].asked = true
-	}
-	return topics
-}
-
-// NoAnswer notes that the broker has had its time to replay these topics. Those that it did not, it does not retain.
-func (l *Ledger) NoAnswer(topics []string) {
-	l.mu.Lock()
-	defer l.mu.Unlock()
-	for _, topic := range topics {
-		if e := l.topics[topic]; e != nil && e.asked {
-			e.learn(0)
-		}
-	}
-}
-
-// Connected begins a new connection.
-func (l *Ledger) Connected() {
-	l.each(func(_ string, e *entry) { e.live, e.replayed, e.asked = false, false, false })
-}
-
-// Restarted makes every retained message count as changed, as it does in a new run. Deletions are still noticed.
-func (l *Ledger) Restarted() {
-	l.each(func(_ string, e *entry) { e.unsure, e.lastLive = true, 0 })
-}
-
-// StoreLost notes that the broker has lost its store, so whatever it replays was published since.
-func (l *Ledger) StoreLost() {
-	l.each(func(_ string, e *entry) {
-		if !e.live && !e.replayed {
-			e.learn(0)
-		}
-	})
-}
-
-// Unheard lists the topics that have had no message on this connection: all of them, or only those that were retained.
-func (l *Ledger) Unheard(onlyHeld bool) (topics []string) {
-	l.each(func(topic string, e *entry) {
-		if !e.live && !e.replayed && e.kind != Event && (e.held != 0 || !onlyHeld) {
-			topics = append(topics, topic)
-		}
-	})
-	return topics
+	return Changed
 }
 
 // Absent notes that the broker does not retain a topic, and reports whether that is a deletion which the bridge missed.
@@ -212,7 +192,17 @@ func (l *Ledger) Absent(topic string) (deleted bool) {
 	if e == nil {
 		return false
 	}
-	deleted = e.held != 0 && !e.emptied
-	e.learn(0)
+	deleted = e.held.digest != 0 && (e.doubt == nil || !e.doubt.emptied)
+	l.learn(topic, e, aged{})
 	return deleted
+}
+
+// Held returns what the broker was last known to retain on a topic, and whether a live message may have changed that.
+func (l *Ledger) Held(topic string) (held Digest, unsure bool) {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	if e := l.topics[topic]; e != nil {
+		return e.held.digest, e.doubt != nil
+	}
+	return 0, false
 }

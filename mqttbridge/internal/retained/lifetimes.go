@@ -2,96 +2,82 @@ package retained
 
 import (
 	"cmp"
-	"encoding/json"
 	"slices"
 	"sync"
-	"time"
+
+	"github.com/oledbot/oledbot/internal/clock"
 )
 
 const maxLifetimes = 512
 
-type lifetime struct {
-	Topic string    `json:"topic"`
-	Card  Digest    `json:"digest,string"`
-	Ends  time.Time `json:"ends"`
+type card struct {
+	topic  string
+	digest Digest
+	ends   clock.Stamp
 }
 
-type record struct {
-	Lifetimes []lifetime `json:"lifetimes"`
-}
-
-// Lifetimes remembers when the lifetime of each retained card ends. The bridge
-// keeps that record on the broker, so that a restart does not begin them again.
+// Lifetimes remembers when the lifetime of each retained card ends. That goes
+// into the [Record], so that a restart does not begin them again.
 type Lifetimes struct {
 	ledger *Ledger
 	mu     sync.Mutex
-	cards  []lifetime // oldest first
+	cards  []card // oldest first
 }
 
-// NewLifetimes returns an empty record, which asks a ledger which cards are retained.
+// NewLifetimes returns an empty list, which asks a ledger which cards are retained.
 func NewLifetimes(ledger *Ledger) *Lifetimes { return &Lifetimes{ledger: ledger} }
 
-func (l *Lifetimes) index(topic string, card Digest) int {
-	return slices.IndexFunc(l.cards, func(c lifetime) bool { return c.Topic == topic && c.Card == card })
+func (l *Lifetimes) index(topic string, digest Digest) int {
+	return slices.IndexFunc(l.cards, func(c card) bool { return c.topic == topic && c.digest == digest })
 }
 
 // Note sets when a card's lifetime ends.
-func (l *Lifetimes) Note(topic string, card Digest, ends time.Time) {
+func (l *Lifetimes) Note(topic string, digest Digest, ends clock.Stamp) {
 	l.mu.Lock()
 	defer l.mu.Unlock()
-	spare := l.index(topic, card)
+	spare := l.index(topic, digest)
 	if spare < 0 && len(l.cards) >= maxLifetimes {
-		spare = max(0, slices.IndexFunc(l.cards, func(c lifetime) bool {
-			held, _ := l.ledger.Held(c.Topic)
-			return held != c.Card
+		spare = max(0, slices.IndexFunc(l.cards, func(c card) bool {
+			held, _ := l.ledger.Held(c.topic)
+			return held != c.digest
 		}))
 	}
 	if spare >= 0 {
 		l.cards = slices.Delete(l.cards, spare, spare+1)
 	}
-	l.cards = append(l.cards, lifetime{topic, card, ends.UTC().Truncate(time.Millisecond)})
+	l.cards = append(l.cards, card{topic, digest, ends})
 }
 
-// Ends returns what was noted for a card.
-func (l *Lifetimes) Ends(topic string, card Digest) (ends time.Time, noted bool) {
+// Ends returns what was noted for a card, or zero.
+func (l *Lifetimes) Ends(topic string, digest Digest) clock.Stamp {
 	l.mu.Lock()
 	defer l.mu.Unlock()
-	if i := l.index(topic, card); i >= 0 {
-		return l.cards[i].Ends, true
+	if i := l.index(topic, digest); i >= 0 {
+		return l.cards[i].ends
 	}
-	return ends, false
+	return clock.Stamp{}
 }
 
-// Load adds the cards of a record that are not known yet.
-func (l *Lifetimes) Load(payload []byte) error {
-	var r record
-	if err := json.Unmarshal(payload, &r); err != nil {
-		return err
-	}
+func (l *Lifetimes) load(list []lifetime) {
 	l.mu.Lock()
 	defer l.mu.Unlock()
-	for _, c := range r.Lifetimes {
+	for _, c := range list {
 		if len(l.cards) < maxLifetimes && l.index(c.Topic, c.Card) < 0 {
-			l.cards = append(l.cards, c)
+			l.cards = append(l.cards, card{c.Topic, c.Card, clock.Dated(c.Ends)})
 		}
 	}
-	return nil
 }
 
-// Record lists the cards that the broker retains, and is empty if there are none.
-// The last record of a run also lists those that there was no time to ask about.
-func (l *Lifetimes) Record(last bool) ([]byte, error) {
+// list has the cards that the broker retains. The last of a run also has those that there was no time to ask about.
+func (l *Lifetimes) list(last bool) []lifetime {
 	l.mu.Lock()
 	defer l.mu.Unlock()
-	var r record
+	list := []lifetime{}
 	for _, c := range l.cards {
-		if held, unsure := l.ledger.Held(c.Topic); held == c.Card || last && unsure {
-			r.Lifetimes = append(r.Lifetimes, c)
+		if held, unsure := l.ledger.Held(c.topic); held == c.digest || last && unsure {
+			list = append(list, lifetime{c.topic, c.digest, written(c.ends)})
 		}
 	}
-	if r.Lifetimes == nil {
-		return nil, nil
-	}
-	slices.SortStableFunc(r.Lifetimes, func(a, b lifetime) int { return cmp.Compare(a.Topic, b.Topic) })
-	return json.Marshal(r)
+	slices.SortStableFunc(list, func(a, b lifetime) int { return cmp.Compare(a.Topic, b.Topic) })
+	return list
 }

@@ -7,6 +7,8 @@ import (
 	"strings"
 	"unicode"
 	"unicode/utf8"
+
+	"github.com/oledbot/oledbot/internal/address"
 )
 
 // EveryDisplay stands in place of a display's name, to reach them all.
@@ -18,10 +20,6 @@ const longestLevel = 128
 func IsLevel(name string) bool {
 	return name != "" && len(name) <= longestLevel && utf8.ValidString(name) && name == strings.TrimSpace(name) &&
 		!strings.ContainsAny(name, "/+#") && !strings.ContainsFunc(name, func(r rune) bool { return !unicode.IsGraphic(r) })
-}
-
-func isTopic(topic string) bool {
-	return !slices.ContainsFunc(strings.Split(topic, "/"), func(level string) bool { return !IsLevel(level) })
 }
 
 // CheckDisplayName reports a name that cannot be a level of a display's topics.
@@ -37,14 +35,18 @@ func CheckDisplayName(name string) error {
 
 // CheckPrefix reports text that topics cannot start with.
 func CheckPrefix(prefix string) error {
-	if !isTopic(prefix) || strings.HasPrefix(prefix, "$") {
+	badLevel := slices.ContainsFunc(strings.Split(prefix, "/"), func(level string) bool { return !IsLevel(level) })
+	if badLevel || strings.HasPrefix(prefix, "$") {
 		return fmt.Errorf("the prefix %.40q cannot start a topic: write one like home/oled, with no + or #, and no / at either end", prefix)
 	}
 	return nil
 }
 
-// CheckFilter reports a filter that cannot be subscribed to.
+// CheckFilter reports a filter that cannot be subscribed to, or that a page cannot follow.
 func CheckFilter(filter string) error {
+	if _, shared := address.Unshared(filter); shared {
+		return fmt.Errorf("%.80q is a shared subscription, which gets only some of a topic's messages and no retained one: write the topic alone", filter)
+	}
 	levels := strings.Split(filter, "/")
 	for i, level := range levels {
 		if level != "" && level != "+" && (level != "#" || i < len(levels)-1) && !IsLevel(strings.TrimSpace(level)) {
@@ -52,24 +54,4 @@ func CheckFilter(filter string) error {
 		}
 	}
 	return nil
-}
-
-// HasWildcard reports whether a filter has a + or a #.
-func HasWildcard(filter string) bool { return strings.ContainsAny(filter, "+#") }
-
-// Matches reports whether a broker would send a topic to a subscriber of a filter.
-func Matches(filter, topic string) bool {
-	if strings.HasPrefix(topic, "$") && !strings.HasPrefix(filter, "$") { // the broker's own topics must be named
-		return false
-	}
-	wanted, got := strings.Split(filter, "/"), strings.Split(topic, "/")
-	for i, level := range wanted {
-		if level == "#" {
-			return true
-		}
-		if i == len(got) || level != "+" && level != got[i] {
-			return false
-		}
-	}
-	return len(wanted) == len(got)
 }

@@ -3,7 +3,10 @@ package topic
 import (
 	"bytes"
 	"path"
+	"slices"
 	"strings"
+
+	"github.com/oledbot/oledbot/internal/wildcard"
 )
 
 // The topics that a bridge publishes, under its display's name.
@@ -58,15 +61,10 @@ func (t Tree) IsReport(topic string, payload []byte) bool {
 		return Outgoing[rest] != nil
 	}
 	name := path.Base(topic)
-	if name == Availability && !Matches(t.Prefix+"/+/"+name, topic) { // many other devices say "online" too
+	if name == Availability && !wildcard.Matches(t.Prefix+"/+/"+name, topic) { // many other devices say "online" too
 		return false
 	}
-	for _, start := range Outgoing[name] {
-		if bytes.HasPrefix(payload, []byte(start)) {
-			return true
-		}
-	}
-	return false
+	return slices.ContainsFunc(Outgoing[name], func(start string) bool { return bytes.HasPrefix(payload, []byte(start)) })
 }
 
 // NamesBelow reports whether a filter spells out a level below the display's

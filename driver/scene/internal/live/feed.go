@@ -8,52 +8,55 @@ import (
 	"strings"
 	"time"
 
-	"github.com/oledbot/oledbot/driver/scene/internal/formula"
-	"github.com/oledbot/oledbot/driver/scene/internal/moment"
+	"github.com/oledbot/oledbot/internal/field"
+	"github.com/oledbot/oledbot/internal/formula"
+	"github.com/oledbot/oledbot/internal/inbound"
 	"github.com/oledbot/oledbot/internal/lenient"
-)
-
-// A filter such as # can bring any number of topics, so the oldest are forgotten.
-const (
-	mostTopics = 64
-	mostWeight = 512 << 10
+	"github.com/oledbot/oledbot/internal/moment"
 )
 
 // Follow says which messages a page or a row takes.
 type Follow struct {
-	Source     string // empty for none
-	When       string // a template; empty takes all
-	StaleAfter time.Duration
-}
-
-// heard is all that one topic has said.
-type heard struct {
-	topic   string
-	message formula.Value
-	weight  int
+	Source       string // empty for none
+	When         string // a template; empty takes all
+	StaleAfter   time.Duration
+	TimeField    string
+	Availability []Presence
 }
 
 // feed remembers the messages of one source.
 type feed struct {
 	Follow
-	when    *formula.Template
-	readers []*formula.Template // that are run on its messages
-	topics  []heard             // the newest last
-	missed  []string            // keys that have been warned of
+	placeholder string
+	when        *formula.Template
+	parts       []*part // that run on its messages
+	topics      topics
+	timePath    field.Path
+	witnesses   []*witness
+	warned      []string // the causes of warnings that are given only once
 }
 
-func newFeed(follow Follow) (*feed, error) {
+func newFeed(follow Follow, placeholder string) (*feed, error) {
 	switch {
 	case follow.When != "" && follow.Source == "":
 		return nil, errors.New("when picks among messages, so it needs a topic")
 	case follow.When != "" && !strings.Contains(follow.When, "{{"):
 		return nil, fmt.Errorf("when is a template: write {{ %s }}", follow.When)
 	}
-	when, err := formula.Parse("when", follow.When)
-	if when != nil {
-		err = when.Mistake
+	f := &feed{Follow: follow, placeholder: placeholder}
+	var errWhen, errTime error
+	if f.when, errWhen = formula.Parse("when", follow.When); f.when != nil {
+		errWhen = f.when.Mistake
 	}
-	return &feed{Follow: follow, when: when}, err
+	if f.timePath, errTime = field.Parse(follow.TimeField); errTime != nil {
+		errTime = fmt.Errorf("time_field: %w", errTime)
+	}
+	problems := errors.Join(errWhen, errTime)
+	for _, presence := range follow.Availability {
+		w, err := newWitness(presence, follow.Source)
+		f.witnesses, problems = append(f.witnesses, w), errors.Join(problems, err)
+	}
+	return f, problems
 }
 
 // picks judges a message alone. One that lacks the keys to judge by is not picked.
@@ -68,78 +71,105 @@ func (f *feed) picks(message formula.Value, now time.Time) bool {
 	return !verdict.Unknown && !lenient.NoValue(verdict.Text) && !slices.Contains([]string{"", "false", "off", "no"}, lenient.Word(verdict.Text))
 }
 
-// take remembers a message, unless no template can read it.
-func (f *feed) take(topic string, message formula.Value, now time.Time) (warnings []error, err error) {
-	merged := message
-	if i := f.index(topic); i >= 0 {
-		merged = message.Over(f.topics[i].message)
+func (f *feed) follows(isFor func(source string) bool) bool { return f.Source != "" && isFor(f.Source) }
+
+// offer takes a message if it is for the feed.
+func (f *feed) offer(m Message, now time.Time) (taken bool, warnings []error, err error) {
+	if m.Origin == inbound.Repeated { // nobody hears its warnings, so it must not use up those that are given once
+		defer func(before []string) { f.warned = before }(f.warned)
 	}
-	weight := merged.Weight()
-	if weight > mostWeight {
-		merged, weight = message, message.Weight()
+	heard, isReading, warnings := f.hearAvailability(m, now)
+	news := m.state()
+	switch {
+	case !isReading, !f.follows(m.For), m.Fault != nil && f.when != nil: // what cannot be read is not picked
+		return heard, warnings, nil
+	case m.Fault != nil:
+		return false, nil, m.Fault
+	case !news.isEmpty() && !f.picks(m.value, now):
+		return heard, warnings, nil
+	}
+	var ofTime []error
+	news.value, ofTime = f.measured(m, now)
+	taken, more, err := f.take(news, m.Origin, now)
+	return heard || taken, slices.Concat(warnings, ofTime, more), err
+}
+
+// take remembers a message, unless no template can read it.
+func (f *feed) take(news topicState, origin inbound.Origin, now time.Time) (taken bool, warnings []error, err error) {
+	after, index := f.topics.with(news, origin)
+	if index < 0 || origin != inbound.Live && f.outdated(news) {
+		return false, nil, nil
+	}
+	value := after[index].value
+	if after[index].isEmpty() {
+		f.setTopics(after)
+		return true, nil, nil
 	}
 	var refusal error
 	var read bool
-	var missing []string
-	for _, reader := range f.readers {
-		result := reader.Run(formula.Input{Message: merged, Now: now, StaleAfter: f.StaleAfter})
-		refusal, read = cmp.Or(refusal, result.Refusal), read || result.UsesMessage && result.Refusal == nil
-		warnings, missing = append(warnings, result.Warnings...), append(missing, result.Missing...)
+	outcomes := make([]*outcome, len(f.parts))
+	for i, p := range f.parts {
+		outcomes[i] = p.run(value, now)
+		refusal, read = cmp.Or(refusal, outcomes[i].Refusal), read || outcomes[i].UsesMessage && outcomes[i].Refusal == nil
 	}
 	if refusal != nil && !read {
-		return nil, refusal
+		return false, nil, refusal
+	}
+	f.setTopics(after)
+	for i, p := range f.parts {
+		if index == len(after)-1 && !f.isOffline() { // it is on show
+			p.last = outcomes[i]
+		}
+		warnings = append(warnings, outcomes[i].Warnings...)
+		for _, key := range outcomes[i].Missing {
+			warnings = append(warnings, f.once(key, func() error {
+				return fmt.Errorf("no message has had the key %.60s yet, so the placeholder stands for it. The fields are: %s", key, value.Fields(nil))
+			})...)
+		}
 	}
 	if refusal != nil {
 		warnings = append(warnings, refusal)
 	}
-	f.forget(topic)
-	f.topics = newest(append(f.topics, heard{topic, merged, weight}))
-	for _, key := range missing {
-		if !slices.Contains(f.missed, key) && len(f.missed) < mostTopics {
-			f.missed = append(f.missed, key)
-			warnings = append(warnings, fmt.Errorf("no message has had the key %.60s yet, so the placeholder stands for it", key))
+	// A value's text, bar and chart would each say the same.
+	return true, slices.CompactFunc(warnings, func(a, b error) bool { return a.Error() == b.Error() }), nil
+}
+
+// once gives a warning the first time that its cause comes up, as that may be a slip, and then no more.
+func (f *feed) once(cause string, warning func() error) []error {
+	const mostCauses = 64
+	if slices.Contains(f.warned, cause) || len(f.warned) >= mostCauses {
+		return nil
+	}
+	f.warned = append(f.warned, cause)
+	return []error{warning()}
+}
+
+// standIn is what shows in place of a value while there is no message.
+func (f *feed) standIn() string {
+	if f.isOffline() {
+		return offlineText
+	}
+	return f.placeholder
+}
+
+func (f *feed) setTopics(t topics) {
+	f.topics = t
+	f.forgetOutcomes()
+}
+
+// forgetOutcomes makes each part run again.
+func (f *feed) forgetOutcomes() {
+	for _, p := range f.parts {
+		p.last = nil
+	}
+}
+
+// current is the message on show, unless there is none, it is stale, or its sender is offline.
+func (f *feed) current(now time.Time) formula.Value {
+	if len(f.topics) > 0 && !f.isOffline() {
+		if value := f.topics[len(f.topics)-1].value; !moment.Due(value.Stales(f.StaleAfter, now), now) {
+			return value
 		}
 	}
-	return warnings, nil
-}
-
-func (f *feed) index(topic string) int {
-	return slices.IndexFunc(f.topics, func(h heard) bool { return h.topic == topic })
-}
-
-func (f *feed) forget(topic string) {
-	f.topics = slices.DeleteFunc(f.topics, func(h heard) bool { return h.topic == topic })
-}
-
-// retract forgets a topic. If that is on show, nothing takes its place: an older topic's value would look new.
-func (f *feed) retract(topic string) {
-	shown := len(f.topics) > 0 && f.index(topic) == len(f.topics)-1
-	if f.forget(topic); shown {
-		f.topics = append(f.topics, heard{topic: topic, message: formula.NoMessage()})
-	}
-}
-
-// newest drops the oldest of a list until it is within the bounds, but never the last.
-func newest(list []heard) []heard {
-	weight := 0
-	for i, h := range slices.Backward(list) {
-		if weight += h.weight; i < len(list)-1 && (weight > mostWeight || len(list)-i > mostTopics) {
-			return slices.Delete(list, 0, i+1)
-		}
-	}
-	return list
-}
-
-// current is the newest message, and when it goes stale. fed is false if there is none, or it has.
-func (f *feed) current(now time.Time) (message formula.Value, stale time.Time, fed bool) {
-	if len(f.topics) == 0 {
-		return formula.NoMessage(), stale, false
-	}
-	if message = f.topics[len(f.topics)-1].message; f.StaleAfter > 0 {
-		stale = message.Sent().Add(f.StaleAfter)
-	}
-	if message.Sent().IsZero() || moment.Due(stale, now) {
-		return formula.NoMessage(), time.Time{}, false
-	}
-	return message, stale, true
+	return formula.NoMessage()
 }

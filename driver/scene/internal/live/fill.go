@@ -1,22 +1,21 @@
 package live
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"strings"
 	"time"
 
 	"github.com/oledbot/oledbot/driver/render"
-	"github.com/oledbot/oledbot/driver/scene/internal/formula"
-	"github.com/oledbot/oledbot/driver/scene/internal/moment"
 	"github.com/oledbot/oledbot/internal/lenient"
-	"github.com/oledbot/oledbot/internal/payload"
+	"github.com/oledbot/oledbot/internal/moment"
 )
 
 // Filled is a page at one time.
 type Filled struct {
 	Card render.Card
-	// Charted is the chart's newest value, as its template gave it.
+	// Charted is the charts' newest values, as their templates gave them.
 	Charted  string
 	Warnings []error
 	// These say when to fill the page again: as its clock or chart moves on, and as a value goes stale. Zero is never.
@@ -28,124 +27,180 @@ type Filled struct {
 // filling is one pass over a page's templates.
 type filling struct {
 	Filled
-	placeholder string
-	now         time.Time
+	now time.Time
 }
 
-// Fill works the page out, and notes its chart's value.
+// Fill works the page out, and notes its charts' values.
 func (p *Page) Fill(now time.Time) Filled {
-	f := &filling{placeholder: p.spec.Placeholder, now: now}
+	f := &filling{now: now}
 	f.Card = render.Card{
 		Icon: f.name(p.icon), QR: f.known(p.qr), Face: strings.ToLower(f.name(p.face)), Look: strings.ToLower(f.name(p.look)),
-		Progress: f.percent(p.progress),
+		Progress: f.progress(p.value), Min: p.Min, Max: p.Max, ChartStyle: p.ChartStyle,
 	}
-	if title, waiting := f.run(p.title); !waiting {
+	if title := f.use(p.title); !title.waiting {
 		f.Card.Title = title.Text
 	}
 	for _, r := range p.rows {
-		if row := f.row(r); row != (render.Row{}) {
+		if row := f.row(r); row != (render.Row{Min: r.Min, Max: r.Max}) {
+			if r.chart != nil && row.Chart == nil { // it keeps its room, so that the layout does not jump
+				values, gaps := r.chart.values()
+				row.Chart = &render.RowChart{Values: values, Gaps: gaps, Style: r.ChartStyle}
+			}
 			f.Card.Rows = append(f.Card.Rows, row)
 		}
 	}
-	if p.history != nil {
-		f.chart(p.chart, p.history)
-	}
+	f.Card.Chart, f.Card.ChartGaps = f.chart(p.chart)
 	f.Card.Text = f.text(p)
+	f.unclampLoneBar(p)
 	return f.Filled
 }
 
-// run runs a part. waiting says that it needs a message, has none, and names no stand-in of its own.
-func (f *filling) run(p part) (result formula.Result, waiting bool) {
-	message, stale, fed := p.feed.current(f.now)
-	result = p.template.Run(formula.Input{Message: message, Now: f.now, StaleAfter: p.feed.StaleAfter, Placeholder: f.placeholder})
-	f.Ticks, f.Stales = moment.Earlier(f.Ticks, result.Ticks), moment.Earlier(f.Stales, moment.Earlier(stale, result.Stales))
-	return result, !fed && result.UsesMessage && (result.Unknown || !p.template.Defaults)
+// use returns a part's outcome, and notes when that may change.
+func (f *filling) use(p *part) *outcome {
+	result := p.at(f.now)
+	f.Ticks, f.Stales = moment.Earlier(f.Ticks, result.Ticks), moment.Earlier(f.Stales, result.Stales)
+	return result
 }
 
-// words is a part that is read, in which the placeholder stands for what is unknown.
-func (f *filling) words(p part) string {
-	result, waiting := f.run(p)
-	if waiting {
-		return f.placeholder
+// words gives a part that is shown as text, with the placeholder for whatever is unknown.
+func (f *filling) words(p *part) string {
+	if result := f.use(p); !result.waiting {
+		return result.Text
 	}
-	return result.Text
+	return p.feed.standIn()
 }
 
-// known is a part that is left out unless all of it is known.
-func (f *filling) known(p part) string {
-	if result, waiting := f.run(p); !waiting && !result.Unknown {
+// known gives a part, or nothing if any of it is unknown.
+func (f *filling) known(p *part) string {
+	if result := f.use(p); !result.waiting && !result.Unknown {
 		return result.Text
 	}
 	return ""
 }
 
-func (f *filling) name(p part) string {
+// name gives an icon, a face or a number, or nothing if that is unknown or is a word such as "unavailable".
+func (f *filling) name(p *part) string {
 	if name := f.known(p); !lenient.NoValue(name) {
 		return name
 	}
 	return ""
 }
 
-func (f *filling) percent(p part) *float64 {
+// number is NaN if a part gives none. key names the part in a warning.
+func (f *filling) number(key string, p *part) (n float64, unit string) {
 	text := f.name(p)
 	if text == "" || lenient.NoValue(strings.TrimSuffix(text, "%")) {
-		return nil
+		return math.NaN(), ""
 	}
-	percent, err := payload.Progress(text)
+	amount, err := lenient.Reading(text)
+	if err == nil && math.IsInf(amount.Float(), 0) {
+		err = fmt.Errorf("%.40q is too large", text)
+	}
 	if err != nil {
-		f.Warnings = append(f.Warnings, fmt.Errorf("progress: %w", err))
-		return nil
+		f.Warnings = append(f.Warnings, fmt.Errorf("%s: %w", key, err))
+		return math.NaN(), ""
 	}
-	return &percent
+	return amount.Float(), amount.Unit
 }
 
-// lacks reports whether a part is left out for want of a value, and not because its template gave nothing.
-func (f *filling) lacks(p part, shown bool) bool { return !shown && f.words(p) != "" }
+// progress is between the bar's ends, or beyond them if they are given, so that it looks cut off.
+func (f *filling) progress(v value) *float64 {
+	n, unit := f.number("progress", v.bar)
+	switch {
+	case math.IsNaN(n):
+		return nil
+	case v.Min == nil && v.Max == nil && unit != "" && unit != "%":
+		f.Warnings = append(f.Warnings, fmt.Errorf("progress: %v %s is not a percentage: give a max too", n, unit))
+		return nil
+	case v.Min == nil && v.Max == nil:
+		n = min(max(n, 0), 100)
+	case unit == "%": // the template has worked the share out
+		least, most := *cmp.Or(v.Min, new(0.0)), *cmp.Or(v.Max, new(100.0))
+		n = least + n/100*(most-least)
+	}
+	return &n
+}
+
+// unclampLoneBar is for a plain bar with no text. That prints its own value, which must not be the end at which it stops.
+func (f *filling) unclampLoneBar(p *Page) {
+	if !p.ShowProgress || f.Card.Progress == nil || f.Card.Text != "" || p.chart != nil || p.Min != nil || p.Max != nil {
+		return
+	}
+	if n, _ := f.number("progress", p.bar); n != *f.Card.Progress {
+		f.Card.Progress, f.Card.Max = &n, new(100.0)
+	}
+}
+
+// wanted reports whether a part has a template that gives anything. If the card still lacks that part, its value is unknown.
+func (f *filling) wanted(p *part) bool { return f.words(p) != "" }
 
 func (f *filling) row(r row) render.Row {
-	filled := render.Row{Icon: f.name(r.icon), Label: f.words(r.label), Value: f.words(r.value), Progress: f.percent(r.progress)}
-	if filled.Value == "" && f.lacks(r.progress, filled.Progress != nil) {
-		filled.Value = f.placeholder
+	filled := render.Row{Icon: f.name(r.icon), Label: f.words(r.label), Value: f.words(r.text), Progress: f.progress(r.value), Min: r.Min, Max: r.Max}
+	if values, gaps := f.chart(r.chart); values != nil {
+		filled.Chart = &render.RowChart{Values: values, Gaps: gaps, Style: r.ChartStyle}
+	}
+	feed := r.text.feed
+	lacksBar := filled.Progress == nil && f.wanted(r.bar)
+	lacksChart := r.chart != nil && (filled.Chart == nil || feed.isOffline()) && f.wanted(r.chart.part)
+	if filled.Value == "" && (lacksBar || lacksChart) {
+		filled.Value = feed.standIn()
 	}
 	return filled
 }
 
-func (f *filling) chart(p part, h *history) {
-	result, _ := f.run(p)
-	f.Charted, f.Samples = f.name(p), result.Ticks
-	value, err := lenient.Number(f.Charted)
-	if err != nil {
-		value = math.NaN()
+// chart notes the value of a chart, which may be nil, and returns its history.
+func (f *filling) chart(c *chart) (values []float64, gaps []int) {
+	if c == nil {
+		return nil, nil
 	}
-	if err != nil && f.Charted != "" {
-		f.Warnings = append(f.Warnings, fmt.Errorf("chart: %w", err))
+	result := f.use(c.part)
+	f.Charted += f.name(c.part) + "\n"
+	f.Samples, c.hadUnits = moment.Earlier(f.Samples, result.Ticks), c.hadUnits || result.HadUnit
+	n, unit := f.number("chart", c.part)
+	if c.unit = cmp.Or(c.unit, unit); unit != "" && unit != c.unit {
+		f.Warnings = append(f.Warnings, fmt.Errorf("chart: %v %s cannot share a scale with %s: use chart: true and a unit", n, unit, c.unit))
+		n = math.NaN()
 	}
-	h.record(value, f.now)
-	if f.Card.Chart, f.Card.ChartGaps = h.chart(); f.Card.Chart != nil {
-		f.Ticks = moment.Earlier(f.Ticks, h.ends)
+	c.record(n, f.now)
+	if values, gaps = c.values(); len(gaps) == len(values) {
+		c.unit = ""
+		return nil, nil
+	}
+	f.Ticks = moment.Earlier(f.Ticks, c.ends)
+	return values, gaps
+}
+
+// text comes last, as it is the stand-in on a page whose other parts would not show that a value is missing.
+func (f *filling) text(p *Page) string {
+	switch text := f.words(p.text); {
+	case f.awaitsMessage(p):
+		f.Card.Progress, f.Card.QR = nil, ""
+		return p.text.feed.standIn()
+	case p.text.template == nil && len(p.rows) == 0 && !f.hasFaceOrChart() && f.lacksAPart(p):
+		return p.text.feed.placeholder
+	default:
+		return text
 	}
 }
 
-// text is the placeholder on a page that would otherwise not show that it lacks its value.
-func (f *filling) text(p *Page) string {
-	_, _, fed := p.text.feed.current(f.now)
-	unfed := !fed && p.spec.Source != ""
-	text, card := f.words(p.text), f.Card
-	switch {
-	case p.text.template != nil && (!unfed || p.text.template.Defaults):
-		return text
+// awaitsMessage reports whether the page has no message to show, and has to say so in its text.
+func (f *filling) awaitsMessage(p *Page) bool {
+	switch feed := p.text.feed; {
+	case feed.Source == "" || !feed.current(f.now).Sent().IsZero():
+		return false
 	case p.text.template != nil:
-		f.Card.Progress, f.Card.QR = nil, ""
-		return f.placeholder
-	case len(p.rows) > 0 || card.Face+card.Look != "" || card.Chart != nil:
-		return ""
-	case unfed:
-		f.Card.Progress, f.Card.QR = nil, ""
-		return f.placeholder
+		return feed.isOffline() || !p.text.template.Defaults
+	case len(p.rows) > 0: // each row says so for itself
+		return false
+	default:
+		return feed.isOffline() || !f.hasFaceOrChart()
 	}
-	if f.lacks(p.progress, card.Progress != nil) || f.lacks(p.qr, card.QR != "") || f.lacks(p.icon, card.Icon != "") ||
-		f.lacks(p.chart, false) || f.lacks(p.face, false) {
-		return f.placeholder
-	}
-	return ""
+}
+
+func (f *filling) hasFaceOrChart() bool { return f.Card.Face+f.Card.Look != "" || f.Card.Chart != nil }
+
+// lacksAPart is for a page that shows no face and no chart.
+func (f *filling) lacksAPart(p *Page) bool {
+	return f.Card.Progress == nil && f.wanted(p.bar) || f.Card.QR == "" && f.wanted(p.qr) || f.Card.Icon == "" && f.wanted(p.icon) ||
+		f.wanted(p.face) || p.chart != nil && f.wanted(p.chart.part)
 }
