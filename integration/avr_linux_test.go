@@ -57,15 +57,7 @@ func newAVR(t *testing.T, model avrModel) avr {
 	return a
 }
 
-// record has its times doubled, so a wait passes at half its length. A busy machine stamps
-// some bytes late, and the driver's margin is 10 ms. A link that is not paced loses nearly all of a wait.
-func (a avr) record() record {
-	r := parseRecord(a.t, contentOf(a.t, a.recordFile))
-	for i := range r {
-		r[i].at *= 2
-	}
-	return r
-}
+func (a avr) record() record { return parseRecord(a.t, contentOf(a.t, a.recordFile)) }
 
 // shows waits for a text on the glass, and then judges how it got there.
 func (a avr) shows(t *testing.T, panelName string, wiring sim.Wiring, text string) {

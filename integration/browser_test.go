@@ -207,3 +207,39 @@ func TestTheComposerAndItsCommandsWithNoBroker(t *testing.T) {
 	b.click("[data-press=next]")
 	b.shows(render.Card{Text: "Stuck"})
 }
+
+// brightest gives the red and the blue of the brightest pixel between two shares of a canvas's height.
+func (b browser) brightest(name string, from, to float64) (red, blue int) {
+	b.t.Helper()
+	_, err := fmt.Sscan(b.eval(fmt.Sprintf(`(() => {
+		const canvas = document.querySelector("[data-name=%s] canvas"), [from, to] = [%v, %v].map((share) => share * canvas.height);
+		const {data} = canvas.getContext("2d").getImageData(0, from, canvas.width, to - from);
+		let best = 0;
+		for (let i = 0; i < data.length; i += 4) if (data[i + 1] > data[best + 1]) best = i;
+		return data[best] + " " + data[best + 2];
+	})()`, name, from, to)), &red, &blue)
+	check.Must(b.t, err)
+	return red, blue
+}
+
+func TestThePageShowsALogInTwoColoursAndANight(t *testing.T) {
+	t.Parallel()
+	b, hour := openBrowser(t), time.Now().UTC().Hour()
+	config := fmt.Sprintf("mqtt: {broker: none}\nhttp: {listen: 0}\nboard: {platform: sim}\ndisplays: [{name: day, panel: auto, top_band: 16}, "+
+		"{name: night, panel: auto, deep_dim: true, night: {from: '%02d:00', to: '%02d:00', contrast: 1}}]", (hour+22)%24, (hour+3)%24)
+	run := command(t, "oledbot", "run", "-c", writeFile(t, "a.yaml", config))
+	run.Env = append(run.Env, "TZ=UTC")
+	b.do(chromedp.EmulateViewport(1366, 900), chromedp.Navigate(pageAddress(launch(t, run))))
+	b.reads("[data-name=night] .kind", "SSD1306, 128x64, I2C · simulated glass · contrast 1 for now · deeply dimmed")
+	b.set("[name=topic]", "log")
+	b.set("textarea", "One\nTwo\nThree\nFour")
+	b.click(".primary")
+	b.reads("#shell", "topics/log")
+	check.Eventually(t, "a yellow band, blue below it, and a night that is dim but not dark", func() bool {
+		bandRed, bandBlue := b.brightest("day", 0, 0.2)
+		red, blue := b.brightest("day", 0.3, 1)
+		_, atNight := b.brightest("night", 0, 1)
+		return bandRed > 2*bandBlue && blue > 2*red && atNight > 50 && atNight < blue/2
+	})
+	b.screenshot("night")
+}

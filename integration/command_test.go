@@ -63,6 +63,10 @@ func TestExitStatusAndFirstSteps(t *testing.T) {
 		{"run", 2, "config init"}, {"config init", 0, "Wrote"}, {"config init", 2, "exists already"}, {"config check", 0, "oledbot/desk/text"},
 		{"config check missing.yaml", 2, "missing.yaml"}, {"run --platform amiga", 2, "board.platform"},
 		{"send", 2, "the input is empty"}, {"rnu", 2, "run"}, {"run --nope", 2, "--nope"}, {"config", 2, "init"}, {"show --png a.png --rotation 45 Hi", 2, "--rotation"},
+		{"show --png a.png --panel auto --mux-channel 2 Hi", 0, ""}, {"show --png a.png --mux-channel 8 Hi", 2, "--mux-channel"},
+		{"show --png a.png --top-band 16 Hi", 0, ""}, {"show --png a.png --top-band lots Hi", 2, "--top-band"},
+		{"doctor --platform sim --broker none --panel auto --mux-channel 2", 0, "set panel: ssd1306-128x64"},
+		{"doctor --platform sim --broker none --panel sh1106-128x64", 0, "it is an SH1106"},
 		{"send --broker 127.0.0.1:" + freePort(t) + " Hi", 1, "no broker answers"},
 		{"doctor --broker 127.0.0.1:" + freePort(t), 1, "FAIL  broker: no broker answers"},
 	} {

@@ -4,7 +4,9 @@ import (
 	"bytes"
 	"crypto/x509"
 	"encoding/json"
+	"errors"
 	"fmt"
+	"io/fs"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -123,14 +125,19 @@ func TestSlowTheImageRunsTheDemoFromItsRoot(t *testing.T) {
 func TestSlowThePackedAddonRunsFromItsRoot(t *testing.T) {
 	addon := filepath.Join(unpack(t, packaged(t, "oledbot-addon.tar.gz")), "oledbot")
 	var manifest struct {
-		Version string
-		Arch    []string
-		Options map[string]string
+		Version, Image string
+		Arch           []string
+		Options        map[string]string
 	}
 	check.Must(t, yaml.Unmarshal([]byte(contentOf(t, filepath.Join(addon, "config.yaml"))), &manifest))
-	if manifest.Version != "1.2.3-test" || !slices.Equal(manifest.Arch, []string{"amd64"}) {
+	if manifest.Version != "1.2.3-test" || manifest.Image != "" || !slices.Equal(manifest.Arch, []string{"amd64"}) {
 		t.Errorf("the manifest is %+v", manifest)
 	}
+	source := os.DirFS("../cmd/oledbot/packaging/addon")
+	check.Must(t, fs.WalkDir(source, ".", func(path string, _ fs.DirEntry, err error) error {
+		_, errPacked := os.Stat(filepath.Join(addon, path))
+		return errors.Join(err, errPacked)
+	}))
 	var root string
 	var start []string
 	for line := range strings.Lines(strings.ReplaceAll(contentOf(t, filepath.Join(addon, "Dockerfile")), "${BUILD_ARCH}", "amd64")) {

@@ -113,3 +113,16 @@ func TestASignalEndsTheDaemonEvenWithADeadBus(t *testing.T) {
 	}
 	ear.hears("desk/availability", "offline")
 }
+
+func TestAutoOverFirmataNamesTheChoices(t *testing.T) {
+	t.Parallel()
+	board := newArduino(t)
+	glass := board.Attach(lookup(t, "sh1106-128x64"), sim.Wiring{})
+	for _, args := range [][]string{{"run", "--broker", "none"}, {"doctor", "--broker", "none"}, {"show", "Hi"}} {
+		args = append(args, "--panel", "auto", "--platform", "firmata", "--port", "tcp://"+board.address)
+		expect(t, command(t, "oledbot", args...), 1, "name it, as ssd1306-128x64 or sh1106-128x64")
+	}
+	if glass.Lit() {
+		t.Error("the panel was started on a guess")
+	}
+}

@@ -35,7 +35,7 @@ func switched(w sim.Wiring) sim.Wiring {
 func TestSlowOnDebiansKernel(t *testing.T) {
 	g := newGuest(t)
 	g.put("daemon", contentOf(t, testdata(t, "kernel/daemon")))
-	trials := slices.Concat(busTrials(), pinTrials(), adviceTrials(), replugTrials())
+	trials := slices.Concat(busTrials(), pinTrials(), adviceTrials(), detectionTrials(), replugTrials())
 	only := os.Getenv("OLEDBOT_TRIALS") // a part of the names of those to run
 	trials = slices.DeleteFunc(trials, func(each trial) bool { return !strings.Contains(each.name, only) })
 	for _, trial := range trials {
@@ -159,6 +159,41 @@ func adviceTrials() []trial {
 					t.Errorf("breaches %q, and\n%s", seen.breaches, seen.drawing)
 				}
 			}},
+	}
+}
+
+func detectionTrials() []trial {
+	const show, doctor = "attempt oledbot show --platform linux --panel auto Hello", "attempt oledbot doctor --platform linux --broker none --panel "
+	onI2C := sim.Wiring{BusNumber: 1}
+	finds := func(name, chip string) trial {
+		return trial{"detection of " + name, "mark sh1106 " + chip + "\n" + show + "\nmark sh1106 0", func(t *testing.T, j *job) {
+			j.said(t, "found "+name, "status 0")
+			j.record.replay(t, name, onI2C).shows(t, "Hello")
+		}}
+	}
+	return []trial{
+		finds("ssd1306-128x64", "0"), finds("sh1106-128x64", "1"),
+		{"detection by doctor", "mark sh1106 1\n" + doctor + "ssd1306-128x64\nmark sh1106 0\n" + doctor + "sh1106-128x64",
+			func(t *testing.T, j *job) { j.said(t, "set panel: sh1106-128x64", "set panel: ssd1306-128x64") }},
+		{"detection of a panel that comes late", `
+			mark nak 1; mark sh1106 1
+			configure linux "panel: auto, ` + helloPage + `"
+			launch_daemon
+			mark nak 0
+			logged "panel=sh1106-128x64"
+			settle
+			mark found
+			stop_daemon
+			mark sh1106 0`,
+			func(t *testing.T, j *job) {
+				j.said(t, "status 0")
+				j.record.until(t, "found").replay(t, "sh1106-128x64", onI2C).shows(t, "Hello")
+			}},
+		{"no detection of a named panel", "configure linux 'panel: ssd1306-128x64'\nstart_daemon\nstop_daemon", func(t *testing.T, j *job) {
+			if j.said(t, "status 0"); slices.ContainsFunc(j.record, func(h happening) bool { return h.kind == "read" }) {
+				t.Error("the panel was read")
+			}
+		}},
 	}
 }
 

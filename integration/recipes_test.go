@@ -48,73 +48,99 @@ func configured(t *testing.T, yaml string) *bench {
 	return onBench(t, c.Displays[0])
 }
 
-// recipeCards are what each recipe must show at work, and 20 minutes after its device has gone.
-func recipeCards() map[string][2]render.Card {
-	// A point of the chart is 28 s, and the messages come five minutes apart.
-	garden := func(text string, runs ...float64) render.Card {
-		card := render.Card{Title: "Garden", Text: text}
-		for run := range slices.Chunk(runs, 2) {
-			for range int(run[0]) {
-				if card.Chart = append(card.Chart, run[1]); run[1] == 0 {
-					card.ChartGaps = append(card.ChartGaps, len(card.Chart)-1)
-				}
-			}
-		}
-		return card
+// recipe is a section of docs/recipes.md. Each message is a topic, a space and a payload.
+type recipe struct {
+	name, yaml      string
+	online, offline string
+	readings        []string
+	recipeCards
+}
+
+// recipeCards are what a recipe must show, less its chart. It is waiting once it is back but has not yet reported.
+type recipeCards struct{ working, gone, waiting render.Card }
+
+func cardsOfRecipes() map[string]recipeCards {
+	texts := func(working render.Card) recipeCards {
+		return recipeCards{working, render.Card{Title: working.Title, Text: "offline"}, render.Card{Title: working.Title, Text: "--"}}
 	}
-	rows := func(rows ...render.Row) render.Card { return render.Card{Rows: rows} }
-	air, printer, done := render.Row{Label: "Air", Value: "--°"}, render.Row{Label: "Printer", Value: "Printing"}, render.Row{Label: "Done", Value: "42%", Progress: new(42.0)}
-	return map[string][2]render.Card{
-		"Zigbee2MQTT": {{Title: "Kitchen", Icon: "thermometer", Text: "21.5° 48%"}, {Title: "Kitchen", Icon: "thermometer", Text: "offline"}},
-		"Tasmota":     {{Title: "Washer", Text: "412 W", Progress: new(20.6)}, {Title: "Washer", Text: "--"}},
-		"Shelly":      {{Title: "Heater", Text: "ON 950 W"}, {Title: "Heater", Text: "offline"}},
-		"rtl_433":     {garden("-2.5°", 85, 0, 10, -1.2, 11, -0.4, 22, -2.5), garden("--", 42, 0, 10, -1.2, 11, -0.4, 32, -2.5, 33, 0)},
-		"ESPHome": {
-			rows(render.Row{Label: "Soil", Value: "42%", Progress: new(42.3)}, air, render.Row{Label: "Garden", Value: "online"}),
-			rows(render.Row{Label: "Soil", Value: "--"}, render.Row{Label: "Air", Value: "--"}, render.Row{Label: "Garden", Value: "offline"}),
-		},
-		"OctoPrint": {rows(printer, done, render.Row{Label: "Left", Value: "24 min"}), rows(render.Row{Label: "Printer", Value: "--"}, done, render.Row{Label: "Left", Value: "--"}, render.Row{Label: "Server is offline"})},
-		"A robot":   {{Face: "happy", Text: "81% driving"}, {Text: "--"}},
+	rows := func(title string, working ...render.Row) recipeCards {
+		all := func(value string) render.Card {
+			card := render.Card{Title: title}
+			for _, row := range working {
+				card.Rows = append(card.Rows, render.Row{Icon: row.Icon, Label: row.Label, Value: value})
+			}
+			return card
+		}
+		return recipeCards{render.Card{Title: title, Rows: working}, all("offline"), all("--")}
+	}
+	return map[string]recipeCards{
+		"Zigbee2MQTT": rows("Kitchen", render.Row{Icon: "thermometer", Value: "21.5°C"}, render.Row{Icon: "water-percent", Value: "48%"}),
+		"Tasmota":     texts(render.Card{Title: "Washer", Text: "412 W", Progress: new(20.6)}),
+		"Shelly":      rows("Heater", render.Row{Label: "Relay", Value: "ON"}, render.Row{Label: "Power", Value: "950 W"}),
+		"rtl_433":     texts(render.Card{Title: "Garden", Text: "-2.5°C"}),
+		"ESPHome":     rows("Garden", render.Row{Label: "Soil", Value: "42%", Progress: new(42.3)}, render.Row{Label: "Air", Value: "--°C"}),
+		"OctoPrint": rows("", render.Row{Label: "Printer", Value: "Printing"},
+			render.Row{Label: "Done", Value: "42%", Progress: new(42.0)}, render.Row{Label: "Left", Value: "24 min"}),
+		"A robot": texts(render.Card{Face: "happy", Text: "81%"}),
 	}
 }
 
-func TestEachRecipeIsRightAtWorkAndOffline(t *testing.T) {
-	t.Parallel()
-	recipes := regexp.MustCompile("(?s)\n## ([^\n]+)\n[^#]*?```yaml\n(.*?)```\n\n```text\n(.*?)\n```").FindAllStringSubmatch(readDoc(t, "docs/recipes.md"), -1)
-	if len(recipes) != len(recipeCards()) {
-		t.Errorf("the manual has %d recipes", len(recipes))
+func readRecipes(t *testing.T) map[string]recipe {
+	t.Helper()
+	recipes, cards := map[string]recipe{}, cardsOfRecipes()
+	section := regexp.MustCompile("(?s)\n## ([^\n]+)\n.*?```yaml\n(.*?)```\n\n```text\n(.*?)\n```")
+	for _, parts := range section.FindAllStringSubmatch(readDoc(t, "docs/recipes.md"), -1) {
+		name, lines := parts[1], strings.Split(parts[3], "\n")
+		last := len(lines) - 1
+		recipes[name] = recipe{name, parts[2], lines[0], lines[last], lines[1:last], cards[name]}
 	}
-	gone := regexp.MustCompile(`(?i)offline|online false|disconnected`)
-	for _, recipe := range recipes {
-		name, want := recipe[1], recipeCards()[recipe[1]]
+	if len(recipes) != len(cards) {
+		t.Fatalf("the manual has %d recipes", len(recipes))
+	}
+	return recipes
+}
+
+// sentNow splits a message, and moves the Unix time that the manual uses to the present.
+func sentNow(message string) (topic, payload string) {
+	topic, payload, _ = strings.Cut(message, " ")
+	return topic, strings.ReplaceAll(payload, "1778061783", fmt.Sprint(time.Now().Unix()))
+}
+
+// withChart adds runs of points, each a count and a value. 0 stands for a gap.
+func withChart(card render.Card, runs ...float64) render.Card {
+	for run := range slices.Chunk(runs, 2) {
+		for range int(run[0]) {
+			if card.Chart = append(card.Chart, run[1]); run[1] == 0 {
+				card.ChartGaps = append(card.ChartGaps, len(card.Chart)-1)
+			}
+		}
+	}
+	return card
+}
+
+func TestEachRecipeIsRightAsTimePasses(t *testing.T) {
+	t.Parallel()
+	for name, r := range readRecipes(t) {
+		if name == "rtl_433" { // a point is 28 s, and the messages come five minutes apart
+			r.working = withChart(r.working, 85, 0, 10, 1.2, 11, -0.4, 22, -2.5)
+			r.gone = withChart(r.gone, 42, 0, 10, 1.2, 11, -0.4, 21, -2.5, 44, 0)
+		}
 		synctest.Test(t, func(t *testing.T) {
-			b := configured(t, recipe[2])
-			var will string
-			for line := range strings.SplitSeq(recipe[3], "\n") {
-				if gone.MatchString(line) {
-					will = line
-				} else if topic, message, found := strings.Cut(line, " "); found {
-					b.feed(topic, message)
-					b.wait(5 * time.Minute)
-				}
+			b := configured(t, r.yaml)
+			b.feed(sentNow(r.online))
+			for _, reading := range r.readings {
+				b.feed(sentNow(reading))
+				b.wait(5 * time.Minute)
 			}
 			// The poster is the glass, but for a face's blinks and glances.
 			working := b.bridge.Scene().Poster()
-			if topic, message, found := strings.Cut(will, " "); found {
-				b.feed(topic, message)
+			if !bytes.Equal(working.Pix, b.picture(r.working)) {
+				t.Errorf("%s at work shows\n%s", name, b.glass)
 			}
-			b.wait(time.Second)
-			offline := b.glass.Image()
-			if b.wait(20 * time.Minute); will == "" {
-				offline = b.glass.Image()
-			} else if bytes.Equal(offline.Pix, working.Pix) {
-				t.Errorf("%s ignores %s", name, will)
-			}
-			if b.expect(name+" offline", b.picture(want[1])); !bytes.Equal(working.Pix, b.picture(want[0])) {
-				t.Errorf("%s at work is wrong: see it with -redraw", name)
-			}
-			if *redraw {
-				savePair(t, "../docs/pictures/recipe-"+strings.ToLower(strings.ReplaceAll(name, " ", "-"))+".png", working, offline)
+			b.feed(sentNow(r.offline))
+			b.wait(20*time.Minute + time.Second)
+			if b.expect(name+" offline", b.picture(r.gone)); *redraw {
+				savePair(t, "../docs/pictures/recipe-"+strings.ToLower(strings.ReplaceAll(name, " ", "-"))+".png", working, b.glass.Image())
 			}
 		})
 	}
@@ -137,13 +163,19 @@ func savePair(t *testing.T, path string, pair ...*image.Gray) {
 
 func TestEachTemplateInTheManualShowsWhatItSays(t *testing.T) {
 	t.Parallel()
-	rows := regexp.MustCompile("(?m)^\\| `(\\{\\{.*?)` \\| `(.*?)` \\| `(.*?)` \\|").FindAllStringSubmatch(readDoc(t, "docs/pages.md"), -1)
-	if len(rows) == 0 {
-		t.Fatal("the manual has no examples")
+	manual := readDoc(t, "docs/pages.md")
+	rows := regexp.MustCompile("(?m)^\\| `(\\{\\{.*?|\\w+: .*?)` \\| `(.*?)` \\| `(.*?)` \\|").FindAllStringSubmatch(manual, -1)
+	if examples := regexp.MustCompile("(?m)^\\| `.*` \\| `.*` \\| `").FindAllString(manual, -1); len(rows) == 0 || len(rows) != len(examples) {
+		t.Fatalf("read %d of the manual's %d examples", len(rows), len(examples))
 	}
+	bracketed := regexp.MustCompile(`[\w.]+\[\d+\]`) // needs quotes in YAML's { } form
 	for _, row := range rows {
+		keys := bracketed.ReplaceAllString(row[1], `"$0"`)
+		if strings.HasPrefix(row[1], "{{") {
+			keys = fmt.Sprintf("text: %q", row[1])
+		}
 		synctest.Test(t, func(t *testing.T) {
-			b := configured(t, fmt.Sprintf("{board: {platform: sim}, displays: [{panel: ssd1306-128x64, pages: [{topic: t, text: %q}]}]}", row[1]))
+			b := configured(t, fmt.Sprintf("{board: {platform: sim}, displays: [{panel: ssd1306-128x64, pages: [{topic: t, %s}]}]}", keys))
 			for message := range strings.SplitSeq(row[2], "`, `") {
 				b.feed("t", message)
 			}

@@ -4,6 +4,7 @@ package integration
 
 import (
 	"os"
+	"os/signal"
 	"syscall"
 	"testing"
 
@@ -21,6 +22,9 @@ func TestACrashIsNotTakenForAWrongConfiguration(t *testing.T) {
 
 func TestAHangupStopsTheDemoInGoodOrder(t *testing.T) {
 	t.Parallel()
+	if signal.Ignored(syscall.SIGHUP) { // as it is under nohup. A child inherits that, unless the signal is caught.
+		signal.Notify(make(chan os.Signal, 1), syscall.SIGHUP)
+	}
 	demo, _ := startDemo(t)
 	if status := demo.stop(syscall.SIGHUP); status != 0 {
 		t.Errorf("it exited %d", status)

@@ -24,6 +24,19 @@ displays: [{name: desk, panel: zjy004, bus_number: 1, reset_pin: '${4:-25}', pix
 }
 `
 
+// releasedPackage builds the Debian package of a release, from the repository's history.
+func releasedPackage(t *testing.T, commit string) string {
+	t.Helper()
+	need(t, "git")
+	folder := cached(t, "package", []string{commit}, func(folder string) {
+		source := t.TempDir()
+		runIn(t, "..", "git", "archive", "--output", filepath.Join(source, "source.tar"), commit)
+		runIn(t, source, "tar", "--extract", "--file", "source.tar")
+		runIn(t, source, "env", "VERSION=0.0.1", "DIST="+folder, ".ci/package", "amd64")
+	})
+	return filepath.Join(folder, "oledbot_0.0.1_amd64.deb")
+}
+
 func TestSlowThePackageUnderSystemd(t *testing.T) {
 	g := newGuest(t)
 	need(t, "mmdebstrap")
@@ -31,6 +44,7 @@ func TestSlowThePackageUnderSystemd(t *testing.T) {
 	mkdisk := testdata(t, "service/mkdisk")
 	g.disk = filepath.Join(cached(t, "debian", []string{contentOf(t, mkdisk)}, func(folder string) { runIn(t, folder, mkdisk) }), "root.ext4")
 	g.put("oledbot.deb", contentOf(t, packaged(t, "oledbot_1.2.3+test_amd64.deb")))
+	g.put("released.deb", contentOf(t, releasedPackage(t, "2608f2d")))
 	add := func(script string) *job { return g.add(serviceShell + script) }
 
 	life := add(`
@@ -72,6 +86,11 @@ func TestSlowThePackageUnderSystemd(t *testing.T) {
 		dpkg --remove oledbot; state removed; mark removed
 		dpkg -i /share/oledbot.deb; state reinstalled; sleep 2; mark reinstalled
 		dpkg --purge oledbot; echo "left: $(find /etc -name 'oledbot.*' | wc -l)"`)
+	fromRelease := add(`
+		dpkg -i /share/released.deb; configure Mine; cp $file /tmp/mine; systemctl enable --now oledbot
+		dpkg -i /share/oledbot.deb </dev/null; echo "upgrade: $?"; state upgraded; sleep 2; mark upgraded
+		cmp $file /tmp/mine && echo "files: $(ls /etc/oledbot | grep -c oledbot.yaml)"
+		dpkg --purge oledbot; echo "left: $(find /etc -name 'oledbot.*' | wc -l)"`)
 	g.boot()
 
 	wiring := sim.Wiring{BusNumber: 1, Reset: "25"}
@@ -102,6 +121,10 @@ func TestSlowThePackageUnderSystemd(t *testing.T) {
 	})
 	t.Run("a pin in sysfs", func(t *testing.T) {
 		sysfs.record.until(t, "started").replay(t, "zjy004", sim.Wiring{BusNumber: 1, Reset: "12"}).shows(t, "Sysfs")
+	})
+	t.Run("an upgrade from a release asks nothing, and keeps the file", func(t *testing.T) {
+		fromRelease.said(t, "upgrade: 0", "upgraded: enabled active root:oledbot 640", "files: 1", "left: 0")
+		at(t, fromRelease, "upgraded").shows(t, "Mine")
 	})
 	t.Run("upgrade, remove and reinstall", func(t *testing.T) {
 		upgrade.said(t, "upgraded: enabled active root:oledbot 640", "a new process", "reinstalled: enabled active root:oledbot 640", "left: 0")

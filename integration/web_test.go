@@ -4,11 +4,15 @@ package integration
 
 import (
 	"bufio"
+	"bytes"
 	"cmp"
+	"fmt"
+	"image"
 	"net/http"
 	"strings"
 	"testing"
 
+	"github.com/oledbot/oledbot/driver/render"
 	"github.com/oledbot/oledbot/internal/check"
 )
 
@@ -49,6 +53,36 @@ func TestTheWebServersGuards(t *testing.T) {
 	for lines := bufio.NewScanner(events.Body); lines.Scan() && !strings.Contains(lines.Text(), `"refusal":"oledbot/desk/text: unknown key`); {
 		if strings.Contains(lines.Text(), "hunter2") || strings.Contains(lines.Text(), "sesame") {
 			t.Errorf("a secret is in %s", lines.Text())
+		}
+	}
+}
+
+func TestALogIsPostedToTheWebServerAndKeepsToATopBand(t *testing.T) {
+	t.Parallel()
+	daemon := runDaemon(t, "mqtt: {broker: none}\nhttp: {listen: 0}\nboard: {platform: sim}\n"+
+		"displays: [{name: desk, panel: auto, top_band: 12, pixel_shift: 0}]")
+	for i := range 9 {
+		reply, err := http.Post(pageAddress(daemon)+"displays/desk/topics/log", "text/plain", strings.NewReader(fmt.Sprintf("\x1b[31mjig %d\x1b[0m", i)))
+		check.Must(t, err)
+		if check.Must(t, reply.Body.Close()); reply.StatusCode != http.StatusNoContent {
+			t.Fatalf("line %d gave %d", i, reply.StatusCode)
+		}
+	}
+	screen := render.Screen{Width: 128, Height: 64, TopBand: 12}
+	var newest []string
+	for i := 9 - screen.LineCount(); i < 9; i++ {
+		newest = append(newest, fmt.Sprint("jig ", i))
+	}
+	clip, err := screen.Lines(newest...)
+	check.Must(t, err)
+	var glass *image.Gray
+	check.Eventually(t, fmt.Sprint("the glass shows ", newest), func() bool {
+		glass = screenOf(daemon, "desk")()
+		return bytes.Equal(glass.Pix, clip.Still().Pix)
+	})
+	for x := range 128 {
+		if glass.GrayAt(x, 11).Y > 0 && glass.GrayAt(x, 12).Y > 0 {
+			t.Fatalf("a letter crosses the gap in column %d", x)
 		}
 	}
 }

@@ -17,14 +17,20 @@ func addonCommand() *cobra.Command {
 	command := runCommand()
 	command.Use, command.Short, command.Hidden = "addon", "Run as Home Assistant's add-on", true
 	command.Long, command.Example = "", ""
-	command.PreRunE = func(command *cobra.Command, _ []string) error {
-		variables, err := addon.Variables(command.Context(), places, slog.New(service.NewLogHandler(command.ErrOrStderr(), slog.LevelInfo)))
-		for name, value := range variables {
+	command.RunE = func(command *cobra.Command, _ []string) error {
+		prepared, err := addon.Prepare(command.Context(), places, slog.New(service.NewLogHandler(command.ErrOrStderr(), slog.LevelInfo)))
+		if err != nil {
+			return err
+		}
+		for name, value := range prepared.Variables {
 			if os.Getenv(name) == "" {
 				err = errors.Join(err, os.Setenv(name, value))
 			}
 		}
-		return err
+		if err != nil {
+			return err
+		}
+		return run(command, prepared)
 	}
 	command.Flags().StringVar(&places.Supervisor, "supervisor", "http://supervisor", "the Supervisor's `URL`")
 	command.Flags().StringVar(&places.Data, "data-folder", "/data", "the `FOLDER` with options.json")

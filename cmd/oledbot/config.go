@@ -46,7 +46,11 @@ func configCommand() *cobra.Command {
 			}
 			fmt.Printf("The configuration is good, for platform %s.\n", c.Board.Platform)
 			for _, d := range c.Displays {
-				fmt.Printf("  %s/%s/text reaches %s on %s\n", c.MQTT.Prefix, d.Name, d.Panel.Name, d.Place())
+				reached := d.Panel.Name
+				if d.Auto {
+					reached = "the SSD1306 or SH1106 that is found"
+				}
+				fmt.Printf("  %s/%s/text reaches %s on %s\n", c.MQTT.Prefix, d.Name, reached, d.Place())
 			}
 			return nil
 		},

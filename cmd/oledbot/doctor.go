@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
 	"os"
 
@@ -16,15 +17,16 @@ func doctorCommand() *cobra.Command {
 		Long:  "Checks the configuration, the wiring and the broker, and leaves a test card on each panel.\nStop a running oledbot first.",
 		Args:  cobra.NoArgs,
 		RunE: func(command *cobra.Command, _ []string) error {
-			path := findConfig(command)
-			c, err := loadConfig(command, path)
+			path := configUnlessDescribed(command)
+			c, err := runConfig(command, path)
 			if err != nil {
 				return err
 			}
-			fmt.Printf("ok    configuration: %s\n", path)
+			fmt.Printf("ok    configuration: %s\n", cmp.Or(path, "from flags"))
 			return doctor.Examine(command.Context(), c, path, os.Stdout)
 		},
 	}
 	addKeyFlags(command, "broker", "platform", "port")
+	addDisplayFlags(command)
 	return command
 }

@@ -48,7 +48,7 @@ func overrides(command *cobra.Command) map[string]string {
 			given[key] = flag.Value.String()
 		}
 	})
-	// In the configuration it would be relative to that file.
+	// A flag's path is relative to the working folder, but config would take it as relative to its file.
 	if path, err := filepath.Abs(given["mqtt.password_file"]); err == nil && given["mqtt.password_file"] != "" {
 		given["mqtt.password_file"] = path
 	}
@@ -83,7 +83,7 @@ func loadConfig(command *cobra.Command, path string) (*config.Config, error) {
 }
 
 func checked(c *config.Config, err error) (*config.Config, error) {
-	if errors.Is(err, fs.ErrPermission) {
+	if errors.Is(err, fs.ErrPermission) && os.Getenv("SUPERVISOR_TOKEN") == "" { // an add-on has no shell
 		return nil, usagef("%w: use sudo, or join the file's group (sudo adduser $USER oledbot) and log in again", err)
 	}
 	if err != nil {

@@ -10,29 +10,41 @@ import (
 	"golang.org/x/term"
 
 	"github.com/oledbot/oledbot/internal/payload"
+	"github.com/oledbot/oledbot/internal/wake"
 )
 
 func addFileFlag(command *cobra.Command) {
 	command.Flags().StringP("file", "f", "", "take the message from a text or picture `FILE`")
 }
 
-// readMessage takes the arguments, or else the file, or else standard input.
-func readMessage(command *cobra.Command, args []string, limit int) ([]byte, error) {
-	path, from := command.Flag("file").Value.String(), os.Stdin
-	dash := len(args) == 1 && args[0] == "-"
-	switch {
+func isInArguments(args []string) bool { return len(args) > 1 || len(args) == 1 && args[0] != "-" }
+
+// openInput opens the file, or else standard input.
+func openInput(command *cobra.Command, args []string) (io.ReadCloser, error) {
+	switch path := command.Flag("file").Value.String(); {
 	case path != "" && len(args) > 0:
 		return nil, usagef("give a message or --file, not both")
-	case len(args) > 0 && !dash:
-		return []byte(strings.Join(args, " ")), nil
 	case path != "" && path != "-":
-		var err error
-		if from, err = os.Open(path); err != nil {
+		file, err := os.Open(path)
+		if err != nil {
 			return nil, usageError{err}
 		}
-		defer from.Close()
-	case !dash && path == "" && term.IsTerminal(int(from.Fd())):
+		return file, nil
+	case len(args) == 0 && path == "" && term.IsTerminal(int(os.Stdin.Fd())):
 		return nil, usagef("nothing to show: give a message, --file, or - for standard input")
+	}
+	return io.NopCloser(os.Stdin), nil
+}
+
+// readMessage takes the arguments, or else the file, or else standard input.
+func readMessage(command *cobra.Command, args []string, limit int) ([]byte, error) {
+	from, err := openInput(command, args)
+	if err != nil {
+		return nil, err
+	}
+	defer from.Close()
+	if isInArguments(args) {
+		return []byte(strings.Join(args, " ")), nil
 	}
 	message, err := readAll(command.Context(), io.LimitReader(from, int64(limit)+1))
 	if len(message) > limit {
@@ -47,12 +59,10 @@ func readMessage(command *cobra.Command, args []string, limit int) ([]byte, erro
 // readAll gives up at a signal, which does not interrupt a read of standard input.
 func readAll(ctx context.Context, from io.Reader) ([]byte, error) {
 	var content []byte
-	done := make(chan error, 1)
-	go func() {
-		var err error
+	done := wake.WhenDone(func() (err error) {
 		content, err = io.ReadAll(from)
-		done <- err
-	}()
+		return err
+	})
 	select {
 	case err := <-done:
 		return content, err

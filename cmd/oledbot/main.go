@@ -51,7 +51,7 @@ func execute() int {
 		},
 	}
 	root.PersistentFlags().StringP("config", "c", "", "configuration `FILE` (default: $OLEDBOT_CONFIG, or oledbot.yaml here or in /etc/oledbot)")
-	root.AddCommand(demoCommand(), runCommand(), sendCommand(), showCommand(), doctorCommand(),
+	root.AddCommand(demoCommand(), runCommand(), findCommand(), addCommand(), sendCommand(), showCommand(), doctorCommand(),
 		panelsCommand(), configCommand(), forgetCommand(), versionCommand(), addonCommand(), healthCommand())
 	command, err := root.ExecuteContextC(ctx)
 	if err == nil {

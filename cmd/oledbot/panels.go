@@ -24,6 +24,7 @@ func panelsCommand() *cobra.Command {
 				fmt.Fprintf(table, "%s\t%dx%d\t%s\t%s\t%s\t%s\n", p.Name, p.Width, p.Height, strings.ToUpper(string(p.Controller)),
 					strings.Trim(fmt.Sprint(p.Buses), "[]"), strings.Trim(fmt.Sprint(p.Supplies), "[]"), strings.Join(append(p.Aliases, p.Part), " "))
 			}
+			fmt.Fprintln(table, "auto\t128x64\tdetected\ti2c\tpump external\tan SSD1306 or an SH1106, at either address")
 			fmt.Fprintf(table, "\nPlatforms: %s\n", strings.Join(adaptor.Platforms(), ", "))
 			return table.Flush()
 		},

@@ -10,6 +10,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/oledbot/oledbot/cmd/oledbot/internal/addon"
 	"github.com/oledbot/oledbot/cmd/oledbot/internal/broker"
 	"github.com/oledbot/oledbot/cmd/oledbot/internal/daemon"
 	"github.com/oledbot/oledbot/cmd/oledbot/internal/reload"
@@ -27,7 +28,7 @@ func runCommand() *cobra.Command {
 		Example: `  oledbot run --panel ssd1306-128x64 --broker none
   oledbot run --config oledbot.yaml`,
 		Args: cobra.NoArgs,
-		RunE: run,
+		RunE: func(command *cobra.Command, _ []string) error { return run(command, nil) },
 	}
 	addKeyFlags(command, "broker", "prefix", "username", "password-file", "platform", "port", "listen", "log-level", "keep-lit")
 	addDisplayFlags(command)
@@ -45,25 +46,28 @@ func runConfig(command *cobra.Command, path string) (*config.Config, error) {
 	case command.Flag("config").Changed:
 		return nil, errTwoDescriptions
 	}
-	// The page depends on the screen's size, which depends on the flags.
-	bare, err := configFromFlags(display, overrides(command), "")
+	c, err := configFromFlags(display, overrides(command))
 	if err != nil {
 		return nil, err
 	}
-	d := bare.Displays[0]
-	return configFromFlags(display, overrides(command), machinePage(driver.New(nil, d.Panel, d.DriverOptions...).Screen()))
+	thisMachine, err := machineOfExample()
+	if err != nil {
+		return nil, err
+	}
+	d := &c.Displays[0]
+	page := thisMachine.page(driver.New(nil, d.Panel, d.DriverOptions...).Screen())
+	d.BridgeOptions = append(d.BridgeOptions, mqttbridge.WithScene(page))
+	return c, nil
 }
 
-func run(command *cobra.Command, _ []string) error {
+// run serves until it is stopped. asAddon is nil outside Home Assistant.
+func run(command *cobra.Command, asAddon *addon.Addon) error {
 	ctx, stop := context.WithCancel(command.Context())
-	var reloading sync.WaitGroup
-	defer reloading.Wait()
+	var background sync.WaitGroup
+	defer background.Wait()
 	defer stop()
 	// The watch starts before the file is read, so that no change is missed.
-	var path string
-	if len(describedDisplay(command)) == 0 {
-		path = findConfig(command)
-	}
+	path := configUnlessDescribed(command)
 	watch := reload.Watch(path)
 	defer watch.Close()
 	c, err := runConfig(command, path)
@@ -73,19 +77,26 @@ func run(command *cobra.Command, _ []string) error {
 	var level slog.LevelVar
 	level.Set(c.LogLevel)
 	log := slog.New(service.NewLogHandler(command.ErrOrStderr(), &level))
-	s, err := openServices(c, log, nil)
+	var forBridges []mqttbridge.Option
+	if asAddon != nil {
+		forBridges = []mqttbridge.Option{asAddon.Lookup, withVersionAndLink(asAddon.PageURL)}
+	}
+	s, err := openServices(c, log, nil, forBridges...)
 	if err != nil {
 		return err
 	}
 	defer s.close()
 	service.Supervise(command.Context(), s.daemon.Displays)
-	reloader := &reload.Reloader{Running: c, Displays: s.daemon.Displays, Log: log, Level: &level}
+	reloader := &reload.Reloader{Running: c, Daemon: s.daemon, Log: log, Level: &level}
 	if path != "" {
 		reloader.Load = func() (*config.Config, error) { return config.Load(path, overrides(command)) }
 	}
 	return s.daemon.Run(ctx, func() {
 		service.Ready()
-		reloading.Go(func() { reloader.Follow(ctx, watch) })
+		background.Go(func() { reloader.Follow(ctx, watch) })
+		if asAddon != nil {
+			background.Go(func() { asAddon.Attend(ctx, c, s.daemon, log) })
+		}
 	})
 }
 
@@ -97,8 +108,8 @@ type services struct {
 }
 
 // openServices points c at the embedded broker, if it starts one. used, which
-// may be nil, hears of each message by its sender's client ID and its topic.
-func openServices(c *config.Config, log *slog.Logger, used func(sender, topic string)) (_ *services, err error) {
+// may be nil, is called with the client ID and the topic of each message.
+func openServices(c *config.Config, log *slog.Logger, used func(sender, topic string), forBridges ...mqttbridge.Option) (_ *services, err error) {
 	s := &services{}
 	defer func() {
 		if err != nil {
@@ -109,17 +120,16 @@ func openServices(c *config.Config, log *slog.Logger, used func(sender, topic st
 		log.Warn(warning)
 	}
 	for _, mistake := range c.Mistakes {
-		log.Error("a page will refuse its messages", "error", mistake)
+		log.Error("a page has a mistake, so a check or a reload would refuse this file", "error", mistake)
 	}
 	if c.MQTT.Listen != "" {
-		if s.broker, err = broker.Start(c.MQTT, used); err != nil {
+		if s.broker, err = broker.Start(c.MQTT, log, used); err != nil {
 			return nil, err
 		}
-		s.broker.LogTo(log)
 		c.MQTT.Broker = s.broker.URL()
 		log.Info("embedded broker started", "address", c.MQTT.Broker)
 	}
-	if s.daemon, err = daemon.New(c, log, mqttbridge.WithDevice(strings.Fields(version())[0], pageURL(c.HTTP))); err != nil {
+	if s.daemon, err = daemon.New(c, log, append([]mqttbridge.Option{withVersionAndLink(pageURL(c.HTTP))}, forBridges...)...); err != nil {
 		return nil, err
 	}
 	if c.HTTP.Listen != "" {
@@ -140,6 +150,10 @@ func (s *services) close() {
 	if s.broker != nil {
 		s.broker.Close()
 	}
+}
+
+func withVersionAndLink(url string) mqttbridge.Option {
+	return mqttbridge.WithDevice(strings.Fields(version())[0], url)
 }
 
 // pageURL is where another machine would find the web page. It is empty if that cannot be known.

@@ -8,8 +8,6 @@ import (
 	"io/fs"
 	"os"
 	"slices"
-	"strings"
-	"unicode"
 
 	"github.com/spf13/cobra"
 
@@ -18,23 +16,30 @@ import (
 	"github.com/oledbot/oledbot/mqttbridge"
 )
 
-func addClientFlags(command *cobra.Command) {
-	addKeyFlags(command, "broker", "prefix", "username", "password-file")
-}
+var clientFlags = []string{"broker", "prefix", "username", "password-file"}
 
-// clientConfig works without a file too, and without one that it found but may not read.
+// clientConfig falls back on the defaults if there is no file, or if the one that it found may not be read.
 func clientConfig(command *cobra.Command) (*config.Config, error) {
-	flags := overrides(command)
 	if path := findConfig(command); path != "" {
 		if namedConfig(command) != "" || !isForbidden(path) {
 			return loadConfig(command, path)
 		}
-		if flags["mqtt.broker"] == "" && os.Getenv("OLEDBOT_MQTT_BROKER") == "" {
+		if !brokerIsGiven(command) {
 			command.PrintErrf("oledbot: may not read %s, so trying %s: give --broker, or join the group oledbot\n", path, address.Broker)
 		}
 	}
+	return clientConfigFromFlags(command)
+}
+
+// clientConfigFromFlags has a display only because every configuration needs one.
+func clientConfigFromFlags(command *cobra.Command) (*config.Config, error) {
+	flags := overrides(command)
 	flags["board.platform"], flags["board.port"] = "sim", ""
 	return checked(config.Parse([]byte("displays: [{panel: zjy004}]"), flags))
+}
+
+func brokerIsGiven(command *cobra.Command) bool {
+	return overrides(command)["mqtt.broker"] != "" || os.Getenv("OLEDBOT_MQTT_BROKER") != ""
 }
 
 func isForbidden(path string) bool {
@@ -47,7 +52,7 @@ func isForbidden(path string) bool {
 
 func withClient(ctx context.Context, c *config.Config, use func(*mqttbridge.Client) error) error {
 	if c.MQTT.Broker == "none" {
-		return usageError{errors.New(`this command needs a broker, and mqtt.broker is "none": give --broker, or set it to an address or to "embedded"`)}
+		return usagef(`this command needs a broker, and mqtt.broker is "none": give --broker, or set it to an address or to "embedded"`)
 	}
 	client, err := mqttbridge.Dial(ctx, c.MQTT.Broker, c.MQTT.Options...)
 	if err != nil {
@@ -69,7 +74,8 @@ func sendCommand() *cobra.Command {
 		Example: `  oledbot send Hello
   oledbot send --display desk --topic contrast 40%
   oledbot send --file cat.png
-  uptime | oledbot send --topic page/load --retain`,
+  uptime | oledbot send --topic page/load --retain
+  journalctl -f -o cat | oledbot send --topic log`,
 		RunE: func(command *cobra.Command, args []string) error {
 			c, err := clientConfig(command)
 			if err != nil {
@@ -78,6 +84,14 @@ func sendCommand() *cobra.Command {
 			if len(args) == 0 && slices.Contains([]string{"reset", "clear", "dismiss", "next"}, topic) {
 				args = []string{"PRESS"}
 			}
+			if topic == "log" && !isInArguments(args) {
+				from, err := openInput(command, args)
+				if err != nil {
+					return err
+				}
+				defer from.Close()
+				return (&logSender{command: command, config: c, display: display, retain: retain}).follow(from)
+			}
 			message, err := readMessage(command, args, c.MQTT.MaxMessage)
 			if err != nil {
 				return err
@@ -85,12 +99,12 @@ func sendCommand() *cobra.Command {
 			err = withClient(command.Context(), c, func(client *mqttbridge.Client) error {
 				warnings, err := client.Submit(command.Context(), display, cmp.Or(topic, topicFor(message)), message, retain)
 				for _, warning := range warnings {
-					command.PrintErrf("oledbot: warning: %s\n", printable(warning.Error()))
+					printWarning(command, warning.Error())
 				}
 				return err
 			})
 			if errors.Is(err, mqttbridge.ErrNoListener) {
-				command.PrintErrf("oledbot: sent, but no display under %s/%s is online\n", c.MQTT.Prefix, display)
+				printNoListener(command, c, display)
 				return nil
 			}
 			return err
@@ -100,18 +114,12 @@ func sendCommand() *cobra.Command {
 	command.Flags().StringVarP(&topic, "topic", "t", "", "such as notify, page/ID or contrast (default: text, or bitmap for a picture)")
 	command.Flags().BoolVarP(&retain, "retain", "r", false, "have the broker keep it for the display's next start")
 	addFileFlag(command)
-	addClientFlags(command)
+	addKeyFlags(command, clientFlags...)
 	return command
 }
 
-// printable keeps what came from the broker from steering the terminal.
-func printable(text string) string {
-	return strings.Map(func(r rune) rune {
-		if unicode.IsControl(r) {
-			return ' '
-		}
-		return r
-	}, text)
+func printNoListener(command *cobra.Command, c *config.Config, display string) {
+	command.PrintErrf("oledbot: sent, but no display under %s/%s is online\n", c.MQTT.Prefix, display)
 }
 
 func forgetCommand() *cobra.Command {
@@ -131,6 +139,6 @@ func forgetCommand() *cobra.Command {
 			return nil
 		},
 	}
-	addClientFlags(command)
+	addKeyFlags(command, clientFlags...)
 	return command
 }

@@ -44,7 +44,7 @@ func showConfig(command *cobra.Command) (*config.Config, error) {
 	}
 	switch {
 	case !command.Flag("config").Changed:
-		return configFromFlags(display, flags, "")
+		return configFromFlags(display, flags)
 	case len(display) > 0:
 		return nil, errTwoDescriptions
 	}
@@ -65,13 +65,13 @@ func show(command *cobra.Command, args []string) error {
 	if err != nil {
 		return err
 	}
-	c.Displays = c.Displays[i : i+1]
-	c.Displays[0].BridgeOptions = c.MQTT.Options // without the configured pages
+	c.Displays[i].BridgeOptions = c.MQTT.Options // without the configured pages
+	// The other displays are made too, but never started: one of their multiplexers may have been left open.
 	d, err := daemon.Unattended(c)
 	if err != nil {
 		return err
 	}
-	display := d.Displays[0]
+	display := d.Displays[i]
 	// Drawing comes before Start, so that a message that is refused leaves the panel alone.
 	warnings, err := draw(command.Context(), display, c.MQTT, message)
 	if err != nil {
@@ -83,8 +83,15 @@ func show(command *cobra.Command, args []string) error {
 	if err := d.Board.Connect(); err != nil {
 		return err
 	}
-	if err := errors.Join(display.OLED.Start(), display.OLED.Halt(), d.Board.Finalize()); err != nil || !command.Flag("png").Changed {
+	if err := errors.Join(display.OLED.Start(), display.OLED.Halt(), d.Board.Finalize()); err != nil {
 		return err
+	}
+	if display.Auto && display.Glass == nil {
+		found := display.Detected(display.OLED.Panel(), display.OLED.Address())
+		command.PrintErrf("oledbot: found %s on %s\n", found.Panel.Name, found.Place())
+	}
+	if !command.Flag("png").Changed {
+		return nil
 	}
 	var file bytes.Buffer
 	if err := png.Encode(&file, display.Look()); err != nil {

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
 	"runtime"
 	"runtime/debug"
@@ -14,9 +15,7 @@ var release string
 func version() string {
 	name, gobot := release, "unknown"
 	if info, ok := debug.ReadBuildInfo(); ok {
-		if name == "" {
-			name = info.Main.Version
-		}
+		name = cmp.Or(release, info.Main.Version)
 		for _, module := range info.Deps {
 			if module.Path == "gobot.io/x/gobot/v2" {
 				gobot = module.Version

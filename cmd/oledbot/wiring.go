@@ -13,11 +13,13 @@ import (
 
 // displayFlags are named after a display's configuration keys.
 var displayFlags = map[string]string{
-	"panel": "the panel's `NAME`, as oledbot panels lists them (default ssd1306-128x64)", "address": "the I2C address (default 0x3C)",
+	"panel": "the panel's `NAME`, as oledbot panels lists them, or auto (default ssd1306-128x64)", "address": "the I2C address (default 0x3C)",
 	"bus-number": "the I2C or SPI bus, if not the board's usual one", "chip-select": "the SPI chip select (default 0)",
+	"mux-channel": "the panel's channel of an I2C multiplexer, 0 to 7", "mux-address": "the multiplexer's address (default 0x70)",
 	"dc-pin": "the `PIN` on D/C, which selects SPI", "reset-pin": "the `PIN` on RES#", "supply": "pump or external",
 	"rotation": "0, 90, 180 or 270", "column-offset": "the first RAM column that the glass shows",
 	"contrast": "0 to 255, or a percentage", "font": "a TTF or OTF `FILE`",
+	"top-band": "the `ROWS` at the top that have another colour: 16 on yellow and blue modules",
 }
 
 func addDisplayFlags(command *cobra.Command) {
@@ -37,18 +39,23 @@ func describedDisplay(command *cobra.Command) map[string]string {
 	return keys
 }
 
+// configUnlessDescribed finds the file, which flags that describe a display take the place of.
+func configUnlessDescribed(command *cobra.Command) string {
+	if len(describedDisplay(command)) > 0 {
+		return ""
+	}
+	return findConfig(command)
+}
+
 var errTwoDescriptions = usagef("describe the panel by flags or by --config, not both")
 
-// configFromFlags makes a configuration of one display, on a Raspberry Pi unless flags or variables say otherwise. pages is in YAML.
-func configFromFlags(display, flags map[string]string, pages string) (*config.Config, error) {
+// configFromFlags makes a configuration of one display, on a Raspberry Pi unless flags or variables say otherwise.
+func configFromFlags(display, flags map[string]string) (*config.Config, error) {
 	display["panel"] = cmp.Or(display["panel"], "ssd1306-128x64")
-	keys, err := json.Marshal(display)
+	keys, _ := json.Marshal(display) // a map of strings always encodes
+	c, err := config.Parse(fmt.Appendf(nil, "{board: {platform: raspi}, displays: [%s]}", keys), flags)
 	if err != nil {
-		return nil, err
-	}
-	c, err := config.Parse(fmt.Appendf(nil, "{board: {platform: raspi}, displays: [{<<: %s, pages: [%s]}]}", keys, pages), flags)
-	if err != nil {
-		return nil, usagef("%s", strings.NewReplacer("displays[0].", "--", "displays[0]: ", "", "board.", "--", "_pin:", "-pin:").Replace(err.Error()))
+		return nil, usagef("%s", strings.NewReplacer("displays[0].", "--", "displays[0]: ", "", "board.", "--", "_pin:", "-pin:", "mux_", "mux-", "top_band", "top-band").Replace(err.Error()))
 	}
 	return c, nil
 }

@@ -73,5 +73,19 @@ actions:
     data:
       topic: "{{ prefix }}/{{ display }}/notify"
       payload: >-
-        {{ {'title': title | string, 'text': message | string, 'icon': icon,
+        {#- Home Assistant turns a template's 21.50 into the number 21.5 before it gets here. The trigger may still have the spelling. -#}
+        {%- macro as_written(text) -%}
+          {%- set found = namespace(text=text) -%}
+          {%- if text is number and text is not boolean and trigger is defined -%}
+            {%- set state = trigger.get('to_state') -%}
+            {%- set sources = [state.state, states(state.entity_id, rounded=True)] if state else [trigger.get('payload')] -%}
+            {%- for source in sources | select('string') | select('match', '[+-]?(?!0\\d)\\d*\\.?\\d*$') | list | reverse -%}
+              {%- if source | float(none) == text and ('.' in source) == (text is float) -%}
+                {%- set found.text = source -%}
+              {%- endif -%}
+            {%- endfor -%}
+          {%- endif -%}
+          {{ found.text | string | replace('\u200b', '') }}
+        {%- endmacro -%}
+        {{ {'title': as_written(title), 'text': as_written(message), 'icon': icon,
             'duration': duration, 'hold': hold, 'wake': wake} | to_json }}

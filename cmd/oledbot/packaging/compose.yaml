@@ -1,4 +1,5 @@
-# First: docker load -i oledbot-image-arm64.tar, and put oledbot.yaml in ./config.
+# First: docker load -i oledbot-image-arm64.tar
+# Put oledbot.yaml in ./config.
 services:
   oledbot:
     image: oledbot:latest

@@ -19,7 +19,9 @@ scripts:
 contents:
   - {src: "${STAGE}/oledbot", dst: /usr/bin/oledbot, expand: true}
   - {src: "${STAGE}/materialdesignicons-webfont.ttf", dst: /usr/share/oledbot/materialdesignicons-webfont.ttf, expand: true}
-  - {src: config/example.yaml, dst: /etc/oledbot/oledbot.yaml, type: config|noreplace, file_info: {mode: 0o640}}
+  # postinst copies the example to /etc. As a conffile, each change to it would make dpkg ask about the user's own.
+  - {src: config/example.yaml, dst: /usr/share/oledbot/example.yaml}
+  - {dst: /etc/oledbot, type: dir, file_info: {mode: 0o755}}
   - {src: cmd/oledbot/packaging/oledbot.service, dst: /usr/lib/systemd/system/oledbot.service}
   - {src: cmd/oledbot/packaging/60-oledbot.rules, dst: /usr/lib/udev/rules.d/60-oledbot.rules}
   - {src: "${STAGE}/bash", dst: /usr/share/bash-completion/completions/oledbot, expand: true}

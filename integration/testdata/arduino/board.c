@@ -4,8 +4,8 @@
  * An Arduino at 16 MHz on simavr, behind a pty that PORT links to, with panels that answer at 0x3C and 0x3D.
  * Its I2C writes, and on an ATmega328P its pins D2 to D13, go to RECORD in the form of ../kernel/rec.c.
  *
- * Bytes are stamped as they arrive and enter the UART at 57600 baud in simulated time, so a busy host
- * changes no timing on the wire. Opening the port resets the chip, as DTR does.
+ * Bytes enter the UART at 57600 baud in simulated time. A busy host can lengthen a wait in RECORD, but
+ * not shorten one: see enqueue. Opening the port resets the chip, as DTR does.
  * SIGUSR1 presses reset. SIGUSR2 closes or opens a switch from D2 to ground.
  */
 #define _GNU_SOURCE
@@ -50,7 +50,20 @@ static uint64_t now(void)
 	return skipped + avr->cycle;
 }
 
-#define NOTE(format, ...) fprintf(record, "%llu 0 " format "\n", (unsigned long long)now() / MICROSECOND, ##__VA_ARGS__)
+/* The doubt of the last byte delivered, and the greatest since the last note. See enqueue. */
+static uint64_t doubt, greatest_doubt;
+
+/* note_time is now, plus all the time by which bytes may have been stamped too early. */
+static unsigned long long note_time(void)
+{
+	static uint64_t added;
+
+	added += greatest_doubt;
+	greatest_doubt = doubt;
+	return (now() + added) / MICROSECOND;
+}
+
+#define NOTE(format, ...) fprintf(record, "%llu 0 " format "\n", note_time(), ##__VA_ARGS__)
 
 static void reset_chip(void)
 {
@@ -66,13 +79,23 @@ enum { OPENED = -1, CLOSED = -2, QUEUE_SIZE = 1 << 20 };
 
 static int pty;
 static _Atomic bool port_is_open;
-static struct { uint64_t at; int byte; } queue[QUEUE_SIZE];
+static struct { uint64_t at, doubt; int byte; } queue[QUEUE_SIZE];
 static _Atomic unsigned queued;
 static unsigned delivered;
+static _Atomic uint64_t seen_empty; /* when the port last had nothing to read; the simulation stays behind it */
 
+/*
+ * A byte was written at some moment since the port was seen empty. It is stamped with the earliest,
+ * so no wait starts late. If a busy host kept this thread away, the byte's doubt is for how long.
+ * The record's clock gains that much, so no wait ends early.
+ */
 static void enqueue(int byte)
 {
-	queue[queued % QUEUE_SIZE].at = wall();
+	enum { ON_TIME = 3 * MILLISECOND };
+	uint64_t away = wall() - seen_empty;
+
+	queue[queued % QUEUE_SIZE].at = seen_empty;
+	queue[queued % QUEUE_SIZE].doubt = away > ON_TIME ? away : 0;
 	queue[queued % QUEUE_SIZE].byte = byte;
 	queued++;
 }
@@ -92,16 +115,20 @@ static void *read_port(void *unused)
 		struct pollfd state = { pty, POLLIN };
 		uint8_t bytes[4096];
 
-		poll(&state, 1, 2);
+		poll(&state, 1, 1);
 		bool hung_up = state.revents & POLLHUP;
 		if (!port_is_open && !hung_up) {
 			port_is_open = true;
 			enqueue(OPENED);
 		}
-		int count = state.revents & POLLIN ? read(pty, bytes, sizeof(bytes)) : 0;
+		uint64_t looked = wall();
+		int count = read(pty, bytes, sizeof(bytes));
 		for (int i = 0; i < count; i++)
 			enqueue(bytes[i]);
-		if (count > 0 || !hung_up)
+		if (count > 0)
+			continue;
+		seen_empty = looked;
+		if (!hung_up)
 			continue;
 		if (port_is_open) {
 			port_is_open = false;
@@ -145,6 +172,8 @@ static void deliver(avr_irq_t *receiver, bool in_reset)
 
 	if (delivered == queued || now() < wire_free || now() < queue[delivered % QUEUE_SIZE].at)
 		return;
+	doubt = queue[delivered % QUEUE_SIZE].doubt;
+	greatest_doubt = doubt > greatest_doubt ? doubt : greatest_doubt;
 	int byte = queue[delivered++ % QUEUE_SIZE].byte;
 	if (byte == OPENED || byte == CLOSED) {
 		NOTE("mark %s", byte == OPENED ? "opened" : "closed");
@@ -277,7 +306,7 @@ static void follow_bootloader(void)
 /* skip_idle_time lets a simulation that is slower than real time catch up while the sketch waits. */
 static void skip_idle_time(void)
 {
-	uint64_t next = wall() - 3 * MILLISECOND;
+	uint64_t next = seen_empty;
 
 	if (delivered != queued)
 		next = queue[delivered % QUEUE_SIZE].at;
@@ -295,8 +324,8 @@ static void run(avr_uart_t *uart, bool has_pins)
 		skip_idle_time();
 		uint64_t until = now() + MILLISECOND;
 
-		/* Stay behind the wall clock, so that no byte is stamped in the past. */
-		if (wall() < until + 2 * MILLISECOND) {
+		/* A byte that is yet to be read must not be stamped in the simulation's past. */
+		if (seen_empty < until) {
 			usleep(1000);
 			continue;
 		}

@@ -15,6 +15,7 @@
  * is recorded as a mark, and these also act:
  *   usb|i2c|spi|gpio 0|1  unplug or plug the dongle, i2c-1, the SPI controller or the GPIO chip
  *   nak 0|1, err N        make the panel stop answering; with this errno
+ *   sh1106 0|1            make the panel an SSD1306, as it is at first, or an SH1106; the dongle never reads
  *   khz N                 make I2C as slow as this clock
  *   ground LINE 0|1       open or close a switch from a line to ground
  *   clear                 empty the record
@@ -71,6 +72,57 @@ enum { PLAIN_BUS = 1, SMBUS_BUS, SHORT_BUS, BOUND_BUS };
 static int nak, nak_errno = EREMOTEIO, khz;
 static struct i2c_adapter adapters[BOUND_BUS + 1];
 
+/* Enough of an SH1106 to give its RAM back. An SSD1306 gives only its status, whatever is asked for. */
+
+#define STATUS 0x43
+enum { MORE_CONTROL = 0x80, DATA = 0x40 };
+
+static int sh1106;
+static struct { u8 ram[8][256], page, column, latch; bool on_data, wants_argument; } panel;
+
+static void panel_command(u8 command)
+{
+	static const u8 with_argument[] = { 0x81, 0xA8, 0xAD, 0xD3, 0xD5, 0xD9, 0xDA, 0xDB };
+
+	if (panel.wants_argument)
+		panel.wants_argument = false;
+	else if (command < 0x10)
+		panel.column = (panel.column & 0xF0) | command;
+	else if (command < 0x20)
+		panel.column = (panel.column & 0x0F) | command << 4;
+	else if ((command & 0xF8) == 0xB0)
+		panel.page = command & 7;
+	else
+		panel.wants_argument = memchr(with_argument, command, sizeof(with_argument));
+}
+
+static void panel_write(const u8 *bytes, int count)
+{
+	const u8 *end = bytes + count;
+
+	while (bytes < end) {
+		u8 control = *bytes++;
+		const u8 *stop = control & MORE_CONTROL ? min(bytes + 1, end) : end;
+
+		for (panel.on_data = control & DATA; bytes < stop; bytes++) {
+			if (panel.on_data)
+				panel.ram[panel.page][panel.column++] = *bytes;
+			else
+				panel_command(*bytes);
+		}
+	}
+}
+
+/* RAM comes through a latch, so the first byte after a new column is a dummy. */
+static void panel_read(u8 *bytes, int count)
+{
+	memset(bytes, STATUS, count);
+	while (sh1106 && panel.on_data && count--) {
+		*bytes++ = panel.latch;
+		panel.latch = panel.ram[panel.page][panel.column++];
+	}
+}
+
 static int plain_transfer(struct i2c_adapter *adapter, struct i2c_msg *messages, int count)
 {
 	struct i2c_msg *message;
@@ -80,7 +132,11 @@ static int plain_transfer(struct i2c_adapter *adapter, struct i2c_msg *messages,
 			note(NULL, 0, "nak %d %02x", adapter->nr, message->addr);
 			return -nak_errno;
 		}
-		note(message->buf, message->len, "i2c %d %02x", adapter->nr, message->addr);
+		if (message->flags & I2C_M_RD)
+			panel_read(message->buf, message->len);
+		else
+			panel_write(message->buf, message->len);
+		note(message->buf, message->len, "%s %d %02x", message->flags & I2C_M_RD ? "read" : "i2c", adapter->nr, message->addr);
 		if (khz)
 			fsleep((message->len + 1) * 9000 / khz);
 	}
@@ -95,12 +151,23 @@ static int smbus_transfer(struct i2c_adapter *adapter, u16 address, unsigned sho
 
 	if (address != PANEL)
 		return -ENXIO;
+	if (direction == I2C_SMBUS_READ && kind != I2C_SMBUS_QUICK) {
+		bool block = kind == I2C_SMBUS_I2C_BLOCK_DATA;
+		u8 *answer = block ? data->block + 1 : &data->byte;
+
+		length = block ? data->block[0] : 1;
+		panel_write(wire, kind != I2C_SMBUS_BYTE);
+		panel_read(answer, length);
+		note(answer, length, "read %d %02x", adapter->nr, address);
+		return 0;
+	}
 	if (kind == I2C_SMBUS_BYTE_DATA)
 		wire[length++] = data->byte;
 	if (kind == I2C_SMBUS_I2C_BLOCK_DATA) {
 		memcpy(wire + 1, data->block + 1, data->block[0]);
 		length += data->block[0];
 	}
+	panel_write(wire, length);
 	if (direction == I2C_SMBUS_WRITE)
 		note(wire, length, "i2c %d %02x", adapter->nr, address);
 	return 0;
@@ -328,6 +395,7 @@ static void obey(const char *order)
 
 	sscanf(order, "nak %d", &nak);
 	sscanf(order, "err %d", &nak_errno);
+	sscanf(order, "sh1106 %d", &sh1106);
 	sscanf(order, "khz %d", &khz);
 	if (sscanf(order, "ground %u %d", &line, &on) == 2 && line < LINES)
 		grounded[line] = on;

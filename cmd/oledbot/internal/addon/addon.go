@@ -1,20 +1,21 @@
-// Package addon turns what Home Assistant's Supervisor gives an add-on into a configuration.
+// Package addon turns what Home Assistant's Supervisor gives an add-on into a configuration,
+// and does for the user what would otherwise need a shell.
 package addon
 
 import (
 	"context"
-	"encoding/json"
 	"errors"
-	"fmt"
 	"io/fs"
 	"log/slog"
-	"maps"
+	"net/url"
 	"os"
 	"path/filepath"
+	"sync"
 
 	"go.yaml.in/yaml/v3"
 
 	"github.com/oledbot/oledbot/internal/address"
+	"github.com/oledbot/oledbot/mqttbridge"
 )
 
 // Places is where the Supervisor puts things.
@@ -24,44 +25,74 @@ type Places struct {
 	Config     string // the folder where the user may put oledbot.yaml
 }
 
+// Addon is what makes `oledbot run` the add-on.
+type Addon struct {
+	Variables map[string]string // for the environment
+	PageURL   string            // where Home Assistant shows the web page; empty if that is not known
+	Lookup    mqttbridge.Option // nil if the user has named a broker
+
+	announced *announced
+}
+
 // ownSettings is the keys of a user's file that the add-on fills in where they are missing.
 type ownSettings struct {
-	MQTT          struct{ Broker, Username string }
+	MQTT struct {
+		Broker, Username string
+		CAFile           string `yaml:"ca_file"`
+		CertFile         string `yaml:"cert_file"`
+	}
 	Board         struct{ Platform string }
 	HomeAssistant struct{ Discovery string }
 }
 
-// Variables returns the environment in which `oledbot run` is the add-on. It waits for a broker to be offered.
-func Variables(ctx context.Context, places Places, log *slog.Logger) (map[string]string, error) {
+// Prepare does not wait for a broker to be offered: the bridges do that.
+func Prepare(ctx context.Context, places Places, log *slog.Logger) (*Addon, error) {
+	a := &Addon{announced: loadAnnounced(places.Data, log)} // before the last run's options are overwritten
 	path, own, err := chooseFile(places, log)
 	if err != nil {
 		return nil, err
 	}
-	variables := map[string]string{
+	a.Variables = map[string]string{
 		"OLEDBOT_CONFIG": path,
 		// Ingress comes to this port, from this address alone, and has logged the user in.
 		"OLEDBOT_HTTP_LISTEN": ":8099", "OLEDBOT_HTTP_PROXY": "172.30.32.2",
 	}
 	if own.Board.Platform == "" {
-		variables["OLEDBOT_BOARD_PLATFORM"] = "linux"
+		a.Variables["OLEDBOT_BOARD_PLATFORM"] = "linux"
 	}
 	if own.HomeAssistant.Discovery == "" {
-		variables["OLEDBOT_HOMEASSISTANT_DISCOVERY"] = "true"
+		a.Variables["OLEDBOT_HOMEASSISTANT_DISCOVERY"] = "true"
 	}
+	api := supervisor(places.Supervisor)
+	var asking sync.WaitGroup
+	defer asking.Wait()
+	asking.Go(func() {
+		var err error
+		if a.PageURL, err = api.pageURL(ctx); err != nil && ctx.Err() == nil {
+			log.Warn("the device will have no link to its page", "cause", err)
+		}
+	})
 	// The example configuration names the default, but an add-on's localhost has no broker.
 	if own.MQTT.Broker != "" && address.WithScheme(own.MQTT.Broker) != address.Broker || os.Getenv("OLEDBOT_MQTT_BROKER") != "" {
-		return variables, nil
+		return a, nil
 	}
-	broker, err := awaitBroker(ctx, places.Supervisor, log)
-	if err != nil {
-		return nil, err
+	return a, a.useOfferedBroker(ctx, &offer{from: api, log: log, ownLogin: own.MQTT.Username != ""}, own)
+}
+
+func (a *Addon) useOfferedBroker(ctx context.Context, o *offer, own ownSettings) error {
+	b, err := o.current(ctx)
+	if errors.Is(err, errRefused) {
+		return err
 	}
-	log.Info("using the broker that Home Assistant offers", "address", broker.url())
-	variables["OLEDBOT_MQTT_BROKER"] = broker.url()
-	if own.MQTT.Username == "" {
-		maps.Copy(variables, map[string]string{"OLEDBOT_MQTT_USERNAME": broker.Username, "OLEDBOT_MQTT_PASSWORD": broker.Password})
+	if err != nil { // Mosquitto's add-on has this address. It is for the web page's examples, and is never dialled.
+		b = broker{Host: "core-mosquitto", Port: "1883", Username: "addons", SSL: own.MQTT.CAFile+own.MQTT.CertFile != ""}
 	}
-	return variables, nil
+	shown := b.url()
+	if b.Username != "" {
+		shown.User = url.User(b.Username)
+	}
+	a.Variables["OLEDBOT_MQTT_BROKER"], a.Lookup = shown.String(), mqttbridge.WithBrokerLookup(o.lookUp)
+	return nil
 }
 
 // chooseFile returns the user's own file, or else one that it writes from the options.
@@ -76,19 +107,6 @@ func chooseFile(places Places, log *slog.Logger) (path string, own ownSettings, 
 		_ = yaml.Unmarshal(file, &own) // loading the file reports a mistake, and better
 		return path, own, err
 	}
-	path = filepath.Join(places.Data, "from-options.json")
-	return path, own, writeFromOptions(filepath.Join(places.Data, "options.json"), path)
-}
-
-// writeFromOptions makes the options one display. They have the names of its keys, and are checked as those are.
-func writeFromOptions(optionsPath, path string) error {
-	options, err := os.ReadFile(optionsPath)
-	if err != nil {
-		return fmt.Errorf("this command is for Home Assistant's add-on, and its options are missing: elsewhere, use `oledbot run` (%w)", err)
-	}
-	file, err := json.Marshal(map[string][]json.RawMessage{"displays": {options}})
-	if err != nil {
-		return fmt.Errorf("%s is not JSON: save the add-on's options again", optionsPath)
-	}
-	return os.WriteFile(path, file, 0o600)
+	path = filepath.Join(places.Data, fromOptions)
+	return path, own, writeFromOptions(filepath.Join(places.Data, "options.json"), path, log)
 }

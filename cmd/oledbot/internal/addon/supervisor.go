@@ -6,8 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"log/slog"
-	"net"
 	"net/http"
 	"os"
 	"strings"
@@ -15,71 +13,58 @@ import (
 )
 
 const (
-	askEvery   = 2 * time.Second
-	answerTime = 10 * time.Second
-	maxAnswer  = 64 << 10
+	answerTime = 5 * time.Second
+	maxAnswer  = 1 << 20
 )
 
-var errForbidden = errors.New("the Supervisor refuses to name the broker: install the add-on again, or set mqtt.broker in oledbot.yaml")
+var errRefused = errors.New("the Supervisor refuses to answer: install the add-on again")
 
-// broker is the Supervisor's record of its MQTT service.
-type broker struct {
-	Host               string
-	Port               json.Number
-	SSL                bool
-	Username, Password string
-}
+// supervisor is the URL of the Supervisor's API.
+type supervisor string
 
-func (b broker) url() string {
-	scheme := "tcp://"
-	if b.SSL {
-		scheme = "tls://"
-	}
-	return scheme + net.JoinHostPort(b.Host, b.Port.String())
-}
-
-// awaitBroker keeps asking, as the broker's add-on may start later than this one.
-func awaitBroker(ctx context.Context, supervisor string, log *slog.Logger) (broker, error) {
-	for logged := ""; ; {
-		b, err := askForBroker(ctx, supervisor)
-		if err == nil || errors.Is(err, errForbidden) {
-			return b, err
-		}
-		if err.Error() != logged && ctx.Err() == nil {
-			logged = err.Error()
-			log.Warn("waiting for a broker: start the Mosquitto broker add-on, or set mqtt.broker in oledbot.yaml", "cause", err)
-		}
-		select {
-		case <-ctx.Done():
-			return b, errors.New("stopped before Home Assistant offered a broker")
-		case <-time.After(askEvery):
-		}
-	}
-}
-
-func askForBroker(ctx context.Context, supervisor string) (broker, error) {
-	request, err := http.NewRequestWithContext(ctx, http.MethodGet, strings.TrimSuffix(supervisor, "/")+"/services/mqtt", nil)
+// pageURL is the address of the add-on's ingress page, in the form that a device's link takes.
+func (s supervisor) pageURL(ctx context.Context) (string, error) {
+	self, err := ask[struct{ Slug string }](ctx, s, "/addons/self/info")
 	if err != nil {
-		return broker{}, err
+		return "", err
+	}
+	if self.Slug == "" {
+		return "", errors.New("the Supervisor does not name the add-on")
+	}
+	// The page moved in Home Assistant 2026.2. A version that cannot be read, such as "dev", is taken for a new one.
+	system, err := ask[struct{ HomeAssistant string }](ctx, s, "/info")
+	if err != nil {
+		return "", err
+	}
+	var year, month int
+	if _, err := fmt.Sscanf(system.HomeAssistant, "%d.%d", &year, &month); err == nil && (year < 2026 || year == 2026 && month < 2) {
+		return "homeassistant://hassio/ingress/" + self.Slug, nil
+	}
+	return "homeassistant://app/" + self.Slug, nil
+}
+
+func ask[Data any](ctx context.Context, s supervisor, path string) (data Data, err error) {
+	request, err := http.NewRequestWithContext(ctx, http.MethodGet, strings.TrimSuffix(string(s), "/")+path, nil)
+	if err != nil {
+		return data, err
 	}
 	request.Header.Set("Authorization", "Bearer "+os.Getenv("SUPERVISOR_TOKEN"))
 	// A transport of its own takes no proxy from the environment, which would see the token.
 	client := http.Client{Timeout: answerTime, Transport: &http.Transport{DisableKeepAlives: true}}
 	reply, err := client.Do(request)
 	if err != nil {
-		return broker{}, err
+		return data, err
 	}
 	defer reply.Body.Close()
 	if reply.StatusCode == http.StatusUnauthorized || reply.StatusCode == http.StatusForbidden {
-		return broker{}, errForbidden
+		return data, errRefused
 	}
 	var answer struct {
 		Message string
-		Data    broker
+		Data    Data
 	}
-	err = json.NewDecoder(io.LimitReader(reply.Body, maxAnswer)).Decode(&answer)
-	if err != nil || answer.Data.Host == "" || answer.Data.Port == "" {
-		return broker{}, fmt.Errorf("the Supervisor names none: %s", strings.TrimSpace(reply.Status+" "+answer.Message))
+	if err := json.NewDecoder(io.LimitReader(reply.Body, maxAnswer)).Decode(&answer); err != nil || reply.StatusCode != http.StatusOK {
+		return data, fmt.Errorf("the Supervisor gave no usable answer: %s", strings.TrimSpace(reply.Status+" "+answer.Message))
 	}
 	return answer.Data, nil
 }

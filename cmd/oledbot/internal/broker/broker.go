@@ -8,7 +8,6 @@ import (
 	"log/slog"
 	"math"
 	"net"
-	"sync/atomic"
 	"time"
 
 	mochi "github.com/mochi-mqtt/server/v2"
@@ -17,6 +16,7 @@ import (
 
 	"github.com/oledbot/oledbot/config"
 	"github.com/oledbot/oledbot/internal/address"
+	"github.com/oledbot/oledbot/internal/wake"
 )
 
 const closeTime = 500 * time.Millisecond
@@ -25,12 +25,12 @@ const closeTime = 500 * time.Millisecond
 type Broker struct {
 	server *mochi.Server
 	bound  *net.TCPAddr
-	log    atomic.Pointer[slog.Logger]
 }
 
 // Start listens. If there is a username, every client must log in with it and
 // the password. used, which may be nil, hears of each message before its subscribers do.
-func Start(c config.MQTT, used func(sender, topic string)) (*Broker, error) {
+// The log tells of clients that are hung up on, and of messages that are dropped.
+func Start(c config.MQTT, log *slog.Logger, used func(sender, topic string)) (*Broker, error) {
 	socket, err := net.Listen("tcp", c.Listen)
 	if err != nil {
 		return nil, fmt.Errorf("cannot start the embedded broker: stop the broker that is there, or set mqtt.listen (%w)", err)
@@ -42,39 +42,38 @@ func Start(c config.MQTT, used func(sender, topic string)) (*Broker, error) {
 	limits := mochi.NewDefaultServerCapabilities()
 	// Above the displays' own limit, so that they can say why they refuse. Past this, the sender is cut off.
 	limits.MaximumPacketSize = uint32(min(4*c.MaxMessage+1<<20, math.MaxInt32))
-	limits.MaximumMessageExpiryInterval = math.MaxInt32 // the default drops retained messages after a day
+	limits.MaximumMessageExpiryInterval = 0 // the default drops messages after a day
+	limits.MaximumInflight = math.MaxUint16 // they are bounded in bytes instead
 	// Otherwise a PUBACK repeats the message's properties, with a reason code that clients of MQTT 5 refuse.
 	limits.Compatibilities.NoInheritedPropertiesOnAck = true
-	silent := slog.New(slog.DiscardHandler)
-	b := &Broker{server: mochi.New(&mochi.Options{Capabilities: limits, Logger: silent}), bound: bound}
-	b.LogTo(silent)
-	clients := &listener{Net: listeners.NewNet("tcp", socket), retained: &retainedLock{}, log: b.log.Load, connections: map[*connection]bool{}}
+	const unbuffered = 1 // so that each write to a connection is one whole packet
+	options := &mochi.Options{Capabilities: limits, ClientNetWriteBufferSize: unbuffered, Logger: slog.New(slog.DiscardHandler)}
+	b := &Broker{server: mochi.New(options), bound: bound}
+	clients := &listener{Net: listeners.NewNet("tcp", socket), log: log, connections: map[*connection]bool{}}
+	unanswered := &unacknowledged{server: b.server, log: log}
+	retained := &retainedStore{log: log, messages: map[string]retainedMessage{}}
 	err = errors.Join(
 		b.server.AddHook(&gate{username: c.Username, password: c.Password, used: used}, nil),
 		b.server.AddHook(&brake{listener: clients}, nil),
-		b.server.AddHook(&unacknowledged{server: b.server, log: b.log.Load}, nil),
-		b.server.AddHook(clients.retained, nil),
+		b.server.AddHook(&quotas{}, nil),
+		b.server.AddHook(unanswered, nil),
+		b.server.AddHook(&replay{server: b.server, store: retained, listener: clients, unacknowledged: unanswered}, nil),
+		b.server.AddHook(newParentLevels(b.server), nil),
+		b.server.AddHook(&sessions{server: b.server}, nil),
+		b.server.AddHook(&handover{server: b.server}, nil),
 		b.server.AddListener(clients),
 		b.server.Serve(),
 	)
 	return b, err
 }
 
-// LogTo says where to tell of clients that are hung up on, and of messages that are dropped.
-func (b *Broker) LogTo(log *slog.Logger) { b.log.Store(log) }
-
 // URL is how this machine reaches the broker.
 func (b *Broker) URL() string { return address.WithScheme(address.Local(b.bound.String())) }
 
 // Close does not wait long for a client that has stopped reading.
 func (b *Broker) Close() {
-	closed := make(chan struct{})
-	go func() {
-		defer close(closed)
-		_ = b.server.Close() // it never fails
-	}()
 	select {
-	case <-closed:
+	case <-wake.WhenDone(b.server.Close): //nolint:errcheck,nolintlint // it never fails (only newer linters ask)
 	case <-time.After(closeTime):
 	}
 }
@@ -84,8 +83,6 @@ type gate struct {
 	username, password string
 	used               func(sender, topic string)
 }
-
-func (*gate) ID() string { return "gate" }
 
 func (*gate) Provides(event byte) bool {
 	return event == mochi.OnConnectAuthenticate || event == mochi.OnACLCheck

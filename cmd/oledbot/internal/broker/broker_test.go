@@ -6,6 +6,7 @@ import (
 	"encoding/binary"
 	"fmt"
 	"io"
+	"log/slog"
 	"net"
 	"runtime"
 	"slices"
@@ -20,6 +21,7 @@ import (
 // The first bytes of MQTT's packets, and their flags.
 const (
 	connect, publish, puback, subscribe, suback, disconnect = 0x10, 0x30, 0x40, 0x82, 0x90, 0xE0
+	pubrec, pingreq, pingresp                               = 0x50, 0xC0, 0xD0
 
 	retain, qos1               = 0x01, 0x02
 	cleanSession, retainedWill = 0x02, 0x24
@@ -34,7 +36,7 @@ type client struct {
 
 func start(t *testing.T, used func(sender, topic string)) *Broker {
 	t.Helper()
-	b, err := Start(config.MQTT{Listen: "127.0.0.1:0", MaxMessage: 8 << 20}, used)
+	b, err := Start(config.MQTT{Listen: "127.0.0.1:0", MaxMessage: 8 << 20}, slog.New(slog.DiscardHandler), used)
 	check.Must(t, err)
 	t.Cleanup(b.Close)
 	return b

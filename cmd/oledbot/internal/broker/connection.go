@@ -7,6 +7,8 @@ import (
 	"sync"
 	"sync/atomic"
 	"time"
+
+	mochi "github.com/mochi-mqtt/server/v2"
 )
 
 const (
@@ -18,23 +20,44 @@ const (
 // The library's own queue counts messages of any size, and its writes hold a lock that every sender needs.
 type connection struct {
 	net.Conn
-	total         *atomic.Int64 // the bytes queued on all connections
-	wake          chan struct{}
-	holdsRetained atomic.Bool // see retainedLock
+	heldLock
+	total    *atomic.Int64 // the bytes queued on all connections
+	served   chan struct{} // closed once the library is done with the client, and has sent its will
+	resumed  atomic.Bool   // a newer connection asked to go on with the session
+	toReplay []string      // the filters of the request in hand that get retained messages
 
 	mu      sync.Mutex
+	wake    sync.Cond
 	queue   [][]byte
-	queued  int64
+	quota   quota
+	queued  int64     // the bytes in the queue, and those that the quota holds back
 	movedAt time.Time // when the client last took something, or had nothing to take
 	closing bool
 }
 
 func newConnection(socket net.Conn, total *atomic.Int64) *connection {
-	c := &connection{Conn: socket, total: total, wake: make(chan struct{}, 1)}
+	c := &connection{Conn: socket, total: total, served: make(chan struct{})}
+	c.wake.L = &c.mu
 	go c.send()
 	return c
 }
 
+func connectionOf(client *mochi.Client) *connection {
+	c, _ := client.Net.Conn.(*connection) // the listener makes no other kind
+	return c
+}
+
+// cost is about how much memory a packet, or a chunk of one, takes while it waits.
+func cost(chunk []byte) int64 { return int64(len(chunk) + chunkOverhead) }
+
+func takeFirst(queue *[][]byte) []byte {
+	first := (*queue)[0]
+	(*queue)[0] = nil // or the array would keep it alive
+	*queue = (*queue)[1:]
+	return first
+}
+
+// Write takes one whole packet.
 func (c *connection) Write(packet []byte) (int, error) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
@@ -44,12 +67,42 @@ func (c *connection) Write(packet []byte) (int, error) {
 	if c.queued == 0 {
 		c.movedAt = time.Now()
 	}
+	if c.quota.holdBack(packet) {
+		c.count(cost(packet))
+	} else {
+		c.enqueue(packet)
+	}
+	return len(packet), nil
+}
+
+func (c *connection) enqueue(packet []byte) {
 	for chunk := range slices.Chunk(packet, writeChunk) {
 		c.queue = append(c.queue, bytes.Clone(chunk))
-		c.count(int64(len(chunk) + chunkOverhead))
+		c.count(cost(chunk))
 	}
-	c.nudge()
-	return len(packet), nil
+	c.wake.Signal()
+}
+
+func (c *connection) limitUnanswered(most int) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	c.quota.most = most
+}
+
+// answered lets the next message go that the quota holds back.
+func (c *connection) answered() {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	if packet := c.quota.answered(); packet != nil {
+		c.count(-cost(packet))
+		c.enqueue(packet)
+	}
+}
+
+func (c *connection) heldBack() (bytes int64) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	return c.quota.waitingBytes
 }
 
 // Close gives what is queued, such as the reason for a refusal, a moment to leave.
@@ -59,7 +112,7 @@ func (c *connection) Close() error {
 	if !c.closing {
 		c.closing = true
 		time.AfterFunc(closeTime, c.hangUp)
-		c.nudge()
+		c.wake.Signal()
 	}
 	return nil
 }
@@ -69,9 +122,9 @@ func (c *connection) hangUp() {
 	_ = c.Conn.Close() // it may be closed already
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	c.closing, c.queue = true, nil
+	c.closing, c.queue, c.quota = true, nil, quota{}
 	c.count(-c.queued)
-	c.nudge()
+	c.wake.Signal()
 }
 
 // backlog returns the bytes that wait, and how long the client has taken none.
@@ -86,38 +139,27 @@ func (c *connection) count(change int64) {
 	c.total.Add(change)
 }
 
-func (c *connection) nudge() {
-	select {
-	case c.wake <- struct{}{}:
-	default:
-	}
-}
-
 func (c *connection) send() {
 	defer c.hangUp()
-	for {
-		switch chunk, closing := c.next(); {
-		case chunk != nil:
-			if _, err := c.Conn.Write(chunk); err != nil {
-				return
-			}
-		case closing:
+	for chunk := c.next(); chunk != nil; chunk = c.next() {
+		if _, err := c.Conn.Write(chunk); err != nil {
 			return
-		default:
-			<-c.wake
 		}
 	}
 }
 
-func (c *connection) next() (chunk []byte, closing bool) {
+// next waits for a chunk. It gives nil once the connection is closing and has none.
+func (c *connection) next() []byte {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	if len(c.queue) > 0 {
-		chunk = c.queue[0]
-		c.queue[0] = nil // or the array would keep it alive
-		c.queue = c.queue[1:]
-		c.count(-int64(len(chunk) + chunkOverhead))
-		c.movedAt = time.Now()
+	for len(c.queue) == 0 {
+		if c.closing {
+			return nil
+		}
+		c.wake.Wait()
 	}
-	return chunk, c.closing
+	chunk := takeFirst(&c.queue)
+	c.count(-cost(chunk))
+	c.movedAt = time.Now()
+	return chunk
 }

@@ -23,15 +23,14 @@ const (
 // listener serves each client on a [connection], and bounds what waits on all of them.
 type listener struct {
 	*listeners.Net
-	retained *retainedLock
-	log      func() *slog.Logger
+	log *slog.Logger
 
 	unsent      atomic.Int64
 	mu          sync.Mutex
 	connections map[*connection]bool
 }
 
-// Serve keeps a panic of the library's, which handles whatever a client sends, to that one client.
+// Serve hangs up on a client whose packet makes the library panic, and goes on serving the rest.
 func (l *listener) Serve(establish listeners.EstablishFn) {
 	l.Net.Serve(func(id string, socket net.Conn) error {
 		c := newConnection(socket, &l.unsent)
@@ -40,9 +39,10 @@ func (l *listener) Serve(establish listeners.EstablishFn) {
 		l.mu.Unlock()
 		defer func() {
 			if cause := recover(); cause != nil {
-				l.log().Error("the embedded broker failed, and hung up on a client", "address", c.RemoteAddr(), "cause", fmt.Sprint(cause))
+				l.log.Error("the embedded broker failed, and hung up on a client", "address", c.RemoteAddr(), "cause", fmt.Sprint(cause))
 			}
-			l.retained.release(c)
+			c.release()
+			close(c.served)
 			l.mu.Lock()
 			defer l.mu.Unlock()
 			delete(l.connections, c)
@@ -76,7 +76,7 @@ func (l *listener) hangUpOnLongestQueue(idleFor time.Duration) {
 	// Another sender may have made room meanwhile.
 	if worst != nil && l.unsent.Load() > maxUnsent {
 		worst.hangUp()
-		l.log().Warn("the embedded broker hung up on a client that does not keep up", "address", worst.RemoteAddr(), "unsent_bytes", most)
+		l.log.Warn("the embedded broker hung up on a client that does not keep up", "address", worst.RemoteAddr(), "unsent_bytes", most)
 	}
 }
 
@@ -86,11 +86,14 @@ type brake struct {
 	listener *listener
 }
 
-func (*brake) ID() string { return "brake" }
-
 func (*brake) Provides(event byte) bool { return event == mochi.OnPacketRead }
 
-func (b *brake) OnPacketRead(_ *mochi.Client, packet packets.Packet) (packets.Packet, error) {
-	b.listener.makeRoom()
+func (b *brake) OnPacketRead(client *mochi.Client, packet packets.Packet) (packets.Packet, error) {
+	getsNoReply := packet.FixedHeader.Type == packets.Puback || packet.FixedHeader.Type == packets.Pubcomp
+	// Only a client's answers free what its quota holds back, and they may be behind this packet.
+	mayMakeRoom := connectionOf(client).heldBack() > 0 && b.listener.unsent.Load() < 2*maxUnsent
+	if !getsNoReply && !mayMakeRoom {
+		b.listener.makeRoom()
+	}
 	return packet, nil
 }

@@ -24,14 +24,12 @@ const (
 type unacknowledged struct {
 	mochi.HookBase
 	server *mochi.Server
-	log    func() *slog.Logger
+	log    *slog.Logger
 
 	mu       sync.Mutex
 	added    int // bytes since the last count
 	loggedAt time.Time
 }
-
-func (*unacknowledged) ID() string { return "unacknowledged" }
 
 func (*unacknowledged) Provides(event byte) bool { return event == mochi.OnQosPublish }
 
@@ -78,11 +76,13 @@ func (u *unacknowledged) trim() {
 	}
 }
 
+func oldestFirst(a, b packets.Packet) int {
+	// Created is in whole seconds. The subtraction orders IDs that have wrapped round.
+	return cmp.Or(cmp.Compare(a.Created, b.Created), int(int16(a.PacketID-b.PacketID)))
+}
+
 func (u *unacknowledged) dropOldest(s session, share int) (left int) {
-	slices.SortFunc(s.messages, func(a, b packets.Packet) int {
-		// Created is in whole seconds. The subtraction orders IDs that have wrapped round.
-		return cmp.Or(cmp.Compare(a.Created, b.Created), int(int16(a.PacketID-b.PacketID)))
-	})
+	slices.SortFunc(s.messages, oldestFirst)
 	inflight := s.client.State.Inflight
 	for _, packet := range s.messages {
 		if s.size <= share {
@@ -91,16 +91,12 @@ func (u *unacknowledged) dropOldest(s session, share int) (left int) {
 		s.size -= sizeOf(packet)
 		if inflight.Delete(packet.PacketID) {
 			atomic.AddInt64(&u.server.Info.Inflight, -1)
-			// A negative expiry marks a message that still waits for the client's quota, and so holds none.
-			if packet.Expiry >= 0 {
-				inflight.IncreaseSendQuota()
-			}
 		}
 	}
-	// A connected client has been sent them, and only loses a second try.
+	// A connected client still gets them, and only loses a second try.
 	if s.client.Closed() && time.Since(u.loggedAt) > dropLogEvery {
 		u.loggedAt = time.Now()
-		u.log().Warn("the embedded broker dropped the oldest messages that it kept for an absent client", "client", s.client.ID)
+		u.log.Warn("the embedded broker dropped the oldest messages that it kept for an absent client", "client", s.client.ID)
 	}
 	return s.size
 }

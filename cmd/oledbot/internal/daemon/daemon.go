@@ -19,6 +19,7 @@ import (
 	"github.com/oledbot/oledbot/config"
 	"github.com/oledbot/oledbot/driver"
 	"github.com/oledbot/oledbot/driver/scene"
+	"github.com/oledbot/oledbot/internal/wake"
 	"github.com/oledbot/oledbot/mqttbridge"
 )
 
@@ -28,8 +29,12 @@ const haltTime = 2 * time.Second
 type Daemon struct {
 	Board    gobot.Adaptor
 	Displays []*Display
-	log      *slog.Logger
-	buttons  map[string]*button // by pin, as displays may share one
+
+	log        *slog.Logger
+	buttons    map[string]*button // by pin, as displays may share one
+	broker     string
+	forDrivers driver.Option
+	forBridges []mqttbridge.Option
 }
 
 // New builds displays that wait for their panels. Each bridge gets the options too.
@@ -47,18 +52,12 @@ func build(c *config.Config, log *slog.Logger, option driver.Option, forBridges 
 	if err != nil {
 		return nil, err
 	}
-	d := &Daemon{Board: board, log: log, buttons: map[string]*button{}}
+	d := &Daemon{Board: board, log: log, buttons: map[string]*button{}, broker: c.MQTT.Broker, forDrivers: option, forBridges: forBridges}
 	for _, wanted := range c.Displays {
-		display := &Display{Display: wanted, OLED: driver.New(board, wanted.Panel, append(slices.Clip(wanted.DriverOptions), option)...)}
-		options := append(slices.Concat(wanted.BridgeOptions, forBridges), mqttbridge.WithLogger(log))
-		if wanted.ButtonPin != "" {
-			button, err := d.button(wanted.ButtonPin)
-			if err != nil {
-				return nil, err
-			}
-			options = append(options, mqttbridge.WithScene(scene.WithButton(button)))
+		display, err := d.newDisplay(wanted)
+		if err != nil {
+			return nil, err
 		}
-		display.Bridge = mqttbridge.New(display.OLED, c.MQTT.Broker, options...)
 		if simulator, ok := board.(*sim.Adaptor); ok {
 			display.Glass = simulator.Attach(wanted.Panel, wanted.Wiring)
 		}
@@ -67,10 +66,29 @@ func build(c *config.Config, log *slog.Logger, option driver.Option, forBridges 
 	return d, nil
 }
 
+func (d *Daemon) newDisplay(wanted config.Display) (*Display, error) {
+	display, forDriver := &Display{Display: wanted}, append(slices.Clip(wanted.DriverOptions), d.forDrivers)
+	if wanted.Auto {
+		display.OLED = driver.NewAuto(d.Board, forDriver...)
+	} else {
+		display.OLED = driver.New(d.Board, wanted.Panel, forDriver...)
+	}
+	options := append(slices.Concat(wanted.BridgeOptions, d.forBridges), mqttbridge.WithLogger(d.log))
+	if wanted.ButtonPin != "" {
+		button, err := d.button(wanted.ButtonPin)
+		if err != nil {
+			return nil, err
+		}
+		options = append(options, mqttbridge.WithScene(scene.WithButton(button)))
+	}
+	display.Bridge = mqttbridge.New(display.OLED, d.broker, options...)
+	return display, nil
+}
+
 // Run serves until ctx ends, and then powers the panels down. It calls ready once each has been tried.
 func (d *Daemon) Run(ctx context.Context, ready func()) (err error) {
 	select {
-	case err = <-inBackground(func() error { return d.start(ctx) }):
+	case err = <-wake.WhenDone(func() error { return d.start(ctx) }):
 		if err == nil {
 			d.log.Info("ready", "displays", len(d.Displays), "platform", d.Board.Name())
 			ready()
@@ -79,7 +97,7 @@ func (d *Daemon) Run(ctx context.Context, ready func()) (err error) {
 	case <-ctx.Done():
 	}
 	select {
-	case problem := <-inBackground(d.halt):
+	case problem := <-wake.WhenDone(d.halt):
 		if problem != nil {
 			d.log.Warn("not everything was powered down", "error", problem)
 		}
@@ -102,12 +120,25 @@ func (d *Daemon) start(ctx context.Context) error {
 			return err
 		}
 	}
-	return d.together(ctx, func(display *Display) error {
-		if err := display.logEvents(d.log); err != nil {
-			return err
+	if err := d.together(ctx, d.startPanel); err != nil {
+		return err
+	}
+	if err := d.nothingToServe(); err != nil {
+		return err
+	}
+	for _, display := range d.Displays {
+		if display.Auto {
+			go d.logDetection(ctx, display)
 		}
-		return display.OLED.Start()
-	})
+	}
+	return nil
+}
+
+func (d *Daemon) startPanel(display *Display) error {
+	if err := display.logEvents(d.log); err != nil {
+		return err
+	}
+	return display.OLED.Start()
 }
 
 func (d *Daemon) halt() error {
@@ -120,17 +151,10 @@ func (d *Daemon) halt() error {
 // halt does not let a bridge that is deep in a large picture keep the panel lit.
 func (d *Display) halt() (err error) {
 	select {
-	case err = <-inBackground(d.Bridge.Halt):
+	case err = <-wake.WhenDone(d.Bridge.Halt):
 	case <-time.After(haltTime / 2):
 	}
 	return errors.Join(err, d.OLED.Halt())
-}
-
-// inBackground runs a job that the caller may give up waiting for.
-func inBackground(job func() error) <-chan error {
-	done := make(chan error, 1)
-	go func() { done <- job() }()
-	return done
 }
 
 // together does a job for every display at once, as most of it is waiting for supplies to settle.

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"image"
 	"log/slog"
+	"math"
 	"sync/atomic"
 
 	"github.com/oledbot/oledbot/adaptor/sim"
@@ -40,6 +41,30 @@ func (d *Display) Look() *image.Gray {
 	return picture
 }
 
+// Brightness is how brightly to draw the white of Look, up to 1. It follows a simulated chip's
+// registers, or what a real one was sent. The curve is for the eye: contrast 0 is dim, not dark.
+func (d *Display) Brightness() float64 {
+	const lostPerStep = 0.17
+	atContrastZero, step := 0.45, d.OLED.DeepDimStep()
+	if step > 0 && d.OLED.Screen().Grey && d.Glass != nil {
+		atContrastZero = 0.8 // the glass has its greys scaled down already, and must stay readable
+	}
+	contrast, drive := d.OLED.Status().Contrast, 1-lostPerStep*float64(step)
+	if d.Glass != nil {
+		contrast, drive = d.Glass.Contrast(), d.Glass.Drive()
+	}
+	return drive * (atContrastZero + (1-atContrastZero)*math.Sqrt(float64(contrast)/math.MaxUint8))
+}
+
+// Bands says how many rows at the top and at the bottom of Look have the band's colour.
+func (d *Display) Bands() (top, bottom int) {
+	screen := d.OLED.Screen()
+	if d.Glass != nil { // the glass itself does not turn with the picture
+		return screen.TopBand + screen.BottomBand, 0
+	}
+	return screen.TopBand, screen.BottomBand
+}
+
 // Disturb hits a simulated panel with noise until it shows, if the panel is lit.
 func (d *Display) Disturb() {
 	const fewest, most = 3, 50
@@ -59,7 +84,7 @@ func (d *Display) SetUnplugged(unplugged bool) {
 	}
 }
 
-// Unplugged knows what the driver may not: SPI never says.
+// Unplugged reports what SetUnplugged last set. The driver cannot tell on SPI, where nothing acknowledges.
 func (d *Display) Unplugged() bool { return d.unplugged.Load() }
 
 func (d *Display) logEvents(log *slog.Logger) (problems error) {
@@ -73,7 +98,9 @@ func (d *Display) logEvents(log *slog.Logger) (problems error) {
 		driver.EventError:   {slog.LevelDebug, "a write failed"},
 	} {
 		problems = errors.Join(problems, d.OLED.Eventer.On(event, func(cause any) {
-			log.Log(context.Background(), entry.level, entry.message, "display", d.Name, "cause", cause)
+			if !errors.Is(d.OLED.Status().Err, driver.ErrCannotRead) { // logDetection has the better words for that
+				log.Log(context.Background(), entry.level, entry.message, "display", d.Name, "cause", cause)
+			}
 		}))
 	}
 	return problems

@@ -6,6 +6,8 @@ import (
 	"runtime/debug"
 	"runtime/metrics"
 	"time"
+
+	"github.com/oledbot/oledbot/internal/wake"
 )
 
 // keepSmall suits the collector to a small board, until ctx ends. Left alone,
@@ -20,13 +22,8 @@ func keepSmall(ctx context.Context) {
 		metrics.Read(heap)
 		return heap[0].Value.Uint64() + heap[1].Value.Uint64()
 	}
-	for needed, ticks := held(), time.Tick(checkEvery); ; {
-		select {
-		case <-ctx.Done():
-			return
-		case <-ticks:
-		}
-		// What was needed last time may have been a picture in mid-decode.
+	for needed := held(); wake.Sleep(ctx, checkEvery) == nil; {
+		// A large figure for needed is measured again, as it may have been taken while a picture was decoded.
 		if held() > needed+spareBytes || needed > 4*spareBytes {
 			debug.FreeOSMemory()
 			needed = held()

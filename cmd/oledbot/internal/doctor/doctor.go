@@ -6,7 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"slices"
+	"log/slog"
 	"time"
 
 	"github.com/oledbot/oledbot/cmd/oledbot/internal/broker"
@@ -51,13 +51,26 @@ func Examine(ctx context.Context, c *config.Config, path string, out io.Writer) 
 		return err
 	}
 	r := &report{out: out}
+	for _, warning := range c.Warnings {
+		r.print("note", "configuration", warning)
+	}
+	for _, mistake := range c.Mistakes {
+		r.check("configuration", "", mistake)
+	}
 	if tried, err := service.CheckAccess(ctx, path); tried {
 		r.check("service", "it can read the configuration and the files that it names", err)
 	}
 	var reachable []*daemon.Display
 	if r.check("board", c.Board.Platform, d.Board.Connect()) {
 		defer func() { _ = d.Board.Finalize() }() // the findings stand either way
-		reachable = slices.DeleteFunc(slices.Clone(d.Displays), func(display *daemon.Display) bool { return !r.probe(d.Board, display) })
+		for _, display := range d.Displays {
+			if !r.probe(display, c.Board.Platform) {
+				continue
+			}
+			if known := r.identify(d, display); known != nil {
+				reachable = append(reachable, known)
+			}
+		}
 	}
 	r.tryBroker(ctx, c.MQTT)
 	if r.drawCards(reachable) {
@@ -75,7 +88,7 @@ func (r *report) tryBroker(ctx context.Context, c config.MQTT) {
 		return
 	}
 	if c.Listen != "" {
-		embedded, err := broker.Start(c, nil)
+		embedded, err := broker.Start(c, slog.New(slog.DiscardHandler), nil)
 		if !r.check("broker", "the embedded broker starts", err) {
 			return
 		}

@@ -17,11 +17,11 @@ import (
 
 // Reloader applies a configuration to the displays that an earlier one started.
 type Reloader struct {
-	Running  *config.Config
-	Displays []*daemon.Display
-	Load     func() (*config.Config, error) // nil if there is no file
-	Log      *slog.Logger
-	Level    *slog.LevelVar
+	Running *config.Config
+	Daemon  *daemon.Daemon
+	Load    func() (*config.Config, error) // nil if there is no file
+	Log     *slog.Logger
+	Level   *slog.LevelVar
 }
 
 // Follow reloads whenever the watcher says, until ctx ends.
@@ -47,7 +47,7 @@ func (r *Reloader) reload() error {
 		return errors.Join(c.Mistakes...)
 	}
 	wanted := map[*daemon.Display][]mqttbridge.Option{}
-	for _, display := range r.Displays {
+	for _, display := range r.Daemon.Displays {
 		i := slices.IndexFunc(c.Displays, func(d config.Display) bool { return d.Name == display.Name })
 		if i < 0 {
 			continue

@@ -17,6 +17,8 @@ const (
 	lookEvery = 5 * time.Second
 	// An editor may empty the file before it writes it.
 	stillFor = 150 * time.Millisecond
+	// A file that has shrunk may be half written, and one that is still open probably is.
+	shrunkStillFor, openStillFor = time.Second, 5 * time.Second
 )
 
 // Watcher says when to read a file again.
@@ -25,16 +27,17 @@ type Watcher struct {
 	seen    fs.FileInfo // nil while the file is missing
 	hangups chan os.Signal
 	folder  *fsnotify.Watcher // nil if the system gives no events
+	writes  *writes
 }
 
 // Watch notes how a file stands now, and starts to listen for SIGHUP. With no path, it listens for that alone.
 func Watch(path string) *Watcher {
-	w := &Watcher{path: path, hangups: make(chan os.Signal, 1)}
+	w := &Watcher{path: path, hangups: make(chan os.Signal, 1), writes: followWrites(path)}
 	signal.Notify(w.hangups, syscall.SIGHUP)
 	if folder, err := fsnotify.NewWatcher(); err == nil {
 		w.folder = folder
 		if path != "" {
-			_ = folder.Add(filepath.Dir(path)) // the looks will do without it
+			_ = folder.Add(filepath.Dir(path)) // without events, the file is still checked every lookEvery
 		}
 	}
 	w.changed()
@@ -43,6 +46,7 @@ func Watch(path string) *Watcher {
 
 // Close stops listening.
 func (w *Watcher) Close() {
+	w.writes.close()
 	if signal.Stop(w.hangups); w.folder != nil {
 		_ = w.folder.Close() // nothing was written
 	}
@@ -57,6 +61,24 @@ func (w *Watcher) changed() bool {
 	return !os.SameFile(before, w.seen) || before.Size() != w.seen.Size() || !before.ModTime().Equal(w.seen.ModTime()) || before.Mode() != w.seen.Mode()
 }
 
+func (w *Watcher) size() int64 {
+	if w.seen == nil {
+		return 0
+	}
+	return w.seen.Size()
+}
+
+// restNeeded is how long the file must stay as it is, to count as whole.
+func (w *Watcher) restNeeded(formerSize int64) time.Duration {
+	switch {
+	case w.writes.unfinished():
+		return openStillFor
+	case w.size() < formerSize:
+		return shrunkStillFor
+	}
+	return stillFor
+}
+
 // wait returns at SIGHUP, or once the file has changed and come to rest. It reports false when ctx ends.
 func (w *Watcher) wait(ctx context.Context) bool {
 	var events <-chan fsnotify.Event
@@ -65,6 +87,8 @@ func (w *Watcher) wait(ctx context.Context) bool {
 		events, overflows = w.folder.Events, w.folder.Errors
 	}
 	var rested <-chan time.Time
+	var changedAt time.Time
+	formerSize := w.size()
 	for looks := time.Tick(lookEvery); ; {
 		select {
 		case <-ctx.Done():
@@ -73,16 +97,18 @@ func (w *Watcher) wait(ctx context.Context) bool {
 			w.changed()
 			return true
 		case <-rested:
-			if !w.changed() {
+			if w.changed() {
+				changedAt = time.Now()
+			} else if time.Since(changedAt) >= w.restNeeded(formerSize) {
 				return true
 			}
 			rested = time.After(stillFor)
 		case <-looks:
 		case <-events:
-		case <-overflows: //nolint:errcheck // lost events are a reason to look, and no more
+		case <-overflows: //nolint:errcheck,nolintlint // lost events are a reason to look, and no more (only newer linters ask)
 		}
 		if w.changed() {
-			rested = time.After(stillFor)
+			changedAt, rested = time.Now(), time.After(stillFor)
 		}
 	}
 }

@@ -2,6 +2,7 @@ package service
 
 import (
 	"bytes"
+	"cmp"
 	"fmt"
 	"io"
 	"log/slog"
@@ -49,10 +50,7 @@ var priorities = map[string]journal.Priority{
 
 func (p prioritised) Write(line []byte) (int, error) {
 	level, _, _ := bytes.Cut(line, []byte(" "))
-	priority, known := priorities[string(level)]
-	if !known {
-		priority = journal.PriInfo
-	}
+	priority := cmp.Or(priorities[string(level)], journal.PriInfo)
 	if _, err := p.to.Write(append([]byte(prefix(priority)), line...)); err != nil {
 		return 0, err
 	}

@@ -50,7 +50,7 @@ func watch(ctx context.Context, period time.Duration, displays []*daemon.Display
 	}
 }
 
-// probe returns unless a part of the display is stuck. What the parts answer
+// probe blocks if a part of the display is stuck. What the parts answer
 // does not matter: a restart would not bring back a missing panel or broker.
 func probe(display *daemon.Display) {
 	display.Bridge.Status()

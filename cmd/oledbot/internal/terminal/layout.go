@@ -96,3 +96,12 @@ func arrange(displays []*daemon.Display, width, height int) []*screenful {
 	}
 	return screens
 }
+
+// Picture is a display's glass in a frame, as lines of text.
+func Picture(title string, glass *image.Gray) string {
+	var text strings.Builder
+	for _, line := range newTile(Printable(title), glass, 1) {
+		text.WriteString(string(line) + "\n")
+	}
+	return text.String()
+}

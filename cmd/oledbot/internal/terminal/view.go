@@ -10,6 +10,7 @@ import (
 	"sync/atomic"
 	"time"
 	"unicode"
+	"unicode/utf8"
 
 	"golang.org/x/term"
 
@@ -67,18 +68,30 @@ func (v *View) Draw(ctx context.Context, displays []*daemon.Display, hints []str
 		if err != nil || width == 0 {
 			width, height = 80, 24
 		}
-		footer := append([]string{*v.logged.Load()}, hints...)
-		screens := arrange(displays, width-1, height-len(footer))
+		status := *v.logged.Load()
+		hintLines, hintRows := wrapped(hints, width)
+		screens := arrange(displays, width-1, height-1-hintRows)
 		if len(screens) > 1 {
-			footer[0] += " (a larger window shows all five at once)"
+			status += " (a larger window shows all five at once)"
 		}
 		lines := screens[int(time.Since(began)/screenTime)%len(screens)].lines()
-		for _, line := range footer {
-			lines = append(lines, fmt.Sprintf("%.*s", width-1, Printable(line)))
-		}
+		lines = append(lines, fmt.Sprintf("%.*s", width-1, Printable(status)))
+		lines = append(lines, hintLines...)
 		if frame := "\x1b[H" + strings.Join(lines, "\x1b[K\r\n") + "\x1b[J"; frame != shown {
 			shown = frame
 			fmt.Fprint(v.out, frame)
 		}
 	}
+}
+
+// wrapped counts the rows that hints take. The terminal itself breaks them, so that a command is copied as one line.
+func wrapped(hints []string, width int) (lines []string, rows int) {
+	for _, hint := range hints {
+		length := utf8.RuneCountInString(hint)
+		if length%width == 0 { // or clearing the rest of the row would take its last character
+			hint += " "
+		}
+		lines, rows = append(lines, Printable(hint)), rows+length/width+1
+	}
+	return lines, rows
 }

@@ -37,7 +37,7 @@ func New(c config.MQTT, log *slog.Logger) *Tour {
 }
 
 // commands are the topics that drive a display. The bridges publish on others.
-var commands = []string{"text", "bitmap", "line", "page", "notify", "dismiss", "next", "contrast", "sleep", "invert", "clear", "reset"}
+var commands = []string{"text", "bitmap", "line", "log", "page", "notify", "dismiss", "next", "contrast", "sleep", "invert", "clear", "reset"}
 
 // Notice ends the tour when a visitor sends something, so that it is not drawn
 // over. What a visitor does on the web page has no topic.
@@ -48,6 +48,9 @@ func (t *Tour) Notice(sender, topic string) {
 		t.end()
 	}
 }
+
+// End stops the tour before its next step.
+func (t *Tour) End() { t.end() }
 
 // Play returns when the tour is over.
 func (t *Tour) Play(ctx context.Context, broker string, displays []*daemon.Display) {

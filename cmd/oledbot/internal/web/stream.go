@@ -38,6 +38,10 @@ type glass struct {
 	Width  int    `json:"width"`
 	Height int    `json:"height"`
 	Levels string `json:"levels"` // a hex digit for each pixel
+
+	Brightness float64 `json:"brightness"` // of white, up to 1
+	TopBand    int     `json:"topBand"`    // yellow rows
+	BottomBand int     `json:"bottomBand"`
 }
 
 type state struct {
@@ -46,6 +50,8 @@ type state struct {
 	Simulated   bool   `json:"simulated"`
 	Unplugged   bool   `json:"unplugged"`
 	Contrast    byte   `json:"contrast"`
+	ContrastNow byte   `json:"contrastNow"` // lower than Contrast while the scene dims
+	DeepDim     bool   `json:"deepDim"`
 	Sleep       bool   `json:"sleep"`
 	Invert      bool   `json:"invert"`
 	Resets      int    `json:"resets"`
@@ -78,7 +84,8 @@ func glassOf(d *daemon.Display) glass {
 	for i, level := range picture.Pix {
 		picture.Pix[i] = "0123456789abcdef"[level>>4]
 	}
-	return glass{d.Name, picture.Rect.Dx(), picture.Rect.Dy(), string(picture.Pix)}
+	top, bottom := d.Bands()
+	return glass{d.Name, picture.Rect.Dx(), picture.Rect.Dy(), string(picture.Pix), d.Brightness(), top, bottom}
 }
 
 func stateOf(d *daemon.Display) state {
@@ -89,9 +96,15 @@ func stateOf(d *daemon.Display) state {
 		return err.Error()
 	}
 	status, bridge := d.Bridge.Scene().Status(), d.Bridge.Status()
+	known := d.OLED.Panel()
+	chip := strings.ToUpper(string(known.Controller))
+	if known.Name == "auto" {
+		chip = known.Part // it names both chips, as neither has been found yet
+	}
 	s := state{
-		Name: d.Name, Panel: fmt.Sprintf("%s, %dx%d, %s", strings.ToUpper(string(d.Panel.Controller)), d.Panel.Width, d.Panel.Height, strings.ToUpper(string(d.Wiring.Bus))),
+		Name: d.Name, Panel: fmt.Sprintf("%s, %dx%d, %s", chip, d.Panel.Width, d.Panel.Height, strings.ToUpper(string(d.Wiring.Bus))),
 		Simulated: d.Glass != nil, Unplugged: d.Unplugged(), Contrast: status.Contrast, Sleep: status.Asleep, Invert: status.Inverted,
+		ContrastNow: d.OLED.Status().Contrast, DeepDim: d.OLED.DeepDimStep() > 0,
 		Resets: status.Resets, BusErrors: status.BusErrors,
 		PanelError: text(status.Err), BrokerError: text(bridge.Err), Refusal: text(bridge.Refusal), Warning: text(bridge.Warning),
 	}

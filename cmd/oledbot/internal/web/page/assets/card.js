@@ -4,7 +4,7 @@ const form = document.querySelector("#compose");
 const fields = form.elements;
 const rows = document.querySelector("#rows");
 
-const withNumbers = (key, value) => (key === "progress" && Number.isFinite(Number(value)) ? Number(value) : value);
+const withNumbers = (key, value) => (["progress", "min", "max"].includes(key) && Number.isFinite(Number(value)) ? Number(value) : value);
 
 function filled(inputs, keyOf) {
   const typed = [...inputs].filter((input) => input.value.trim());
@@ -20,7 +20,7 @@ function readRows() {
 
 // readCard leaves out the image, which the composer holds.
 export function readCard() {
-  const keys = ["title", "icon", "text", "face", "look", "progress", "chart", "qr", "align"];
+  const keys = ["title", "icon", "text", "face", "look", "progress", "chart", "chart_style", "min", "max", "qr", "align"];
   const card = filled(keys.map((key) => fields[key]), (input) => input.name);
   if (readRows().length > 0) card.rows = readRows();
   for (const key of fields.topic.value === "notify" ? ["mono", "hold", "wake"] : ["mono"]) {

@@ -39,6 +39,7 @@ export function showRecipes(sent) {
 function composed() {
   const card = readCard();
   const to = { display: fields.display.value, topic: fields.topic.value };
+  if (to.topic === "log") return { ...to, message: fields.text.value }; // it takes no card
   if (image) {
     const [message, body] = [IMAGE, image.base64].map((file) => JSON.stringify({ ...card, image: file }));
     return { ...to, message, body, imageName: image.name };

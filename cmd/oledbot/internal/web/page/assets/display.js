@@ -3,7 +3,7 @@
 import { paint } from "./glass.js";
 import { inOrder, post } from "./server.js";
 
-const bytes = (n) => (n < 1e6 ? `${(n / 1e3).toFixed(1)} kB` : `${(n / 1e6).toFixed(2)} MB`);
+const bytes = (n) => (n < 1e6 ? `${(n / 1e3).toFixed(1)}\u00a0kB` : `${(n / 1e6).toFixed(2)}\u00a0MB`);
 const count = (n, noun) => `${n} ${noun}${n === 1 ? "" : "s"}`;
 
 export class Display {
@@ -45,8 +45,8 @@ export class Display {
   }
 
   draw() {
-    if (!this.glass || !this.state) return;
-    paint(this.find("canvas"), this.glass, this.state.contrast, this.find(".bezel").clientWidth - 16);
+    if (!this.glass) return;
+    paint(this.find("canvas"), this.glass, this.find(".bezel").clientWidth - 16);
   }
 
   showGlass(glass) {
@@ -55,14 +55,13 @@ export class Display {
   }
 
   showState(state) {
-    const repaint = state.contrast !== this.state?.contrast;
     this.state = state;
-    if (repaint) this.draw();
 
     const trouble = state.unplugged ? "Unplugged" : state.panelError ? "No answer" : state.brokerError ? "No broker" : "";
     this.setText(".health", trouble || (state.sleep ? "Asleep" : "Online"));
     this.find(".health").classList.toggle("bad", Boolean(trouble));
-    this.setText(".kind", `${state.panel} · ${state.simulated ? "simulated glass" : "the wanted picture"}`);
+    const dimming = state.sleep ? [] : [state.contrastNow !== state.contrast && `contrast ${state.contrastNow} for now`, state.deepDim && "deeply dimmed"];
+    this.setText(".kind", [state.panel, state.simulated ? "simulated glass" : "the wanted picture", ...dimming].filter(Boolean).join(" · "));
     this.setText(".problem", [state.panelError, state.brokerError, state.refusal && `Last refused: ${state.refusal}`].filter(Boolean).join("\n"));
     this.setText(".warning", state.warning && `Last warning: ${state.warning}`);
     this.setText(".counts", `${count(state.resets, "reset")}, ${count(state.busErrors, "bus error")}`);
