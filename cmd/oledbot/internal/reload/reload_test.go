@@ -68,13 +68,13 @@ func TestAHalfWrittenFileIsWaitedFor(t *testing.T) {
 				check.Must(t, file.Close())
 			}
 			time.AfterFunc(3*stillFor, func() {
-				_ = file.Close() // a failure shows in what is read
-				_ = os.WriteFile(path, []byte("whole again"), 0o600)
+				_ = os.WriteFile(path, []byte(c.half+", and the rest"), 0o600) // a failure shows in what is read
+				_ = file.Close()                                               // only now, as a closed file that rests is whole
 			})
 			if !w.wait(ctx) {
 				t.Fatal("the change was missed")
 			}
-			if read, err := os.ReadFile(path); string(read) != "whole again" {
+			if read, err := os.ReadFile(path); string(read) != c.half+", and the rest" {
 				t.Errorf("read %q, %v", read, err)
 			}
 		})
