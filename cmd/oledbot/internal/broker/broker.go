@@ -49,7 +49,7 @@ func Start(c config.MQTT, log *slog.Logger, used func(sender, topic string)) (*B
 	const unbuffered = 1 // so that each write to a connection is one whole packet
 	options := &mochi.Options{Capabilities: limits, ClientNetWriteBufferSize: unbuffered, Logger: slog.New(slog.DiscardHandler)}
 	b := &Broker{server: mochi.New(options), bound: bound}
-	clients := &listener{Net: listeners.NewNet("tcp", socket), log: log, connections: map[*connection]bool{}}
+	clients := &listener{Net: listeners.NewNet("tcp", socket), log: log, connections: map[*connection]*mochi.Client{}}
 	unanswered := &unacknowledged{server: b.server, log: log}
 	retained := &retainedStore{log: log, messages: map[string]retainedMessage{}}
 	err = errors.Join(
@@ -59,7 +59,7 @@ func Start(c config.MQTT, log *slog.Logger, used func(sender, topic string)) (*B
 		b.server.AddHook(unanswered, nil),
 		b.server.AddHook(&replay{server: b.server, store: retained, listener: clients, unacknowledged: unanswered}, nil),
 		b.server.AddHook(newParentLevels(b.server), nil),
-		b.server.AddHook(&sessions{server: b.server}, nil),
+		b.server.AddHook(&sessions{server: b.server, listener: clients}, nil),
 		b.server.AddHook(&handover{server: b.server}, nil),
 		b.server.AddListener(clients),
 		b.server.Serve(),

@@ -64,6 +64,9 @@ func (c *connection) Write(packet []byte) (int, error) {
 	if c.closing {
 		return 0, net.ErrClosed
 	}
+	if c.quota.isTooLarge(packet) {
+		return len(packet), nil
+	}
 	if c.queued == 0 {
 		c.movedAt = time.Now()
 	}
@@ -83,10 +86,10 @@ func (c *connection) enqueue(packet []byte) {
 	c.wake.Signal()
 }
 
-func (c *connection) limitUnanswered(most int) {
+func (c *connection) setQuota(q quota) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	c.quota.most = most
+	c.quota = q
 }
 
 // answered lets the next message go that the quota holds back.

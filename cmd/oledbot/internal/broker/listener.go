@@ -27,7 +27,7 @@ type listener struct {
 
 	unsent      atomic.Int64
 	mu          sync.Mutex
-	connections map[*connection]bool
+	connections map[*connection]*mochi.Client // nil unless it is the latest to have logged in under its id
 }
 
 // Serve hangs up on a client whose packet makes the library panic, and goes on serving the rest.
@@ -35,7 +35,7 @@ func (l *listener) Serve(establish listeners.EstablishFn) {
 	l.Net.Serve(func(id string, socket net.Conn) error {
 		c := newConnection(socket, &l.unsent)
 		l.mu.Lock()
-		l.connections[c] = true
+		l.connections[c] = nil
 		l.mu.Unlock()
 		defer func() {
 			if cause := recover(); cause != nil {
@@ -49,6 +49,19 @@ func (l *listener) Serve(establish listeners.EstablishFn) {
 		}()
 		return establish(id, c)
 	})
+}
+
+// claimID returns the client that had this one's id, or nil. The library does not yet know one that is itself waiting to take over.
+func (l *listener) claimID(client *mochi.Client) (old *mochi.Client) {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	for c, holder := range l.connections {
+		if holder != nil && holder.ID == client.ID {
+			old, l.connections[c] = holder, nil
+		}
+	}
+	l.connections[connectionOf(client)] = client
+	return old
 }
 
 // makeRoom holds a sender up while too much is unsent, so that a client

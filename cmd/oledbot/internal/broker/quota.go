@@ -8,11 +8,16 @@ import (
 )
 
 // quota keeps to the Receive Maximum of a client of MQTT 5: how many messages of QoS 1 and 2 it takes before it has answered them.
-// The zero value has no limit.
+// It keeps to its Maximum Packet Size too. The zero value has no limit.
 type quota struct {
 	most, unanswered int
+	largest          uint32
 	waiting          [][]byte // whole packets, oldest first
 	waitingBytes     int64
+}
+
+func (q *quota) isTooLarge(packet []byte) bool {
+	return q.largest > 0 && int64(len(packet)) > int64(q.largest)
 }
 
 // holdBack reports whether a packet has to wait for an answer, and then keeps it.
@@ -44,16 +49,24 @@ func (q *quota) answered() (packet []byte) {
 type quotas struct{ mochi.HookBase }
 
 func (*quotas) Provides(event byte) bool {
-	return event == mochi.OnConnect || event == mochi.OnPacketRead
+	return event == mochi.OnConnect || event == mochi.OnPacketEncode || event == mochi.OnPacketRead
 }
 
 func (*quotas) OnConnect(client *mochi.Client, _ packets.Packet) error {
 	wishes := &client.Properties.Props
-	connectionOf(client).limitUnanswered(int(wishes.ReceiveMaximum))
+	connectionOf(client).setQuota(quota{most: int(wishes.ReceiveMaximum), largest: wishes.MaximumPacketSize})
 	client.State.Inflight.ResetSendQuota(0)
 	// An alias would mean nothing in a message that overtakes a waiting one, or is sent again on another connection.
 	wishes.ReceiveMaximum, wishes.TopicAliasMaximum = 0, 0
 	return nil
+}
+
+// OnPacketEncode leaves a message that is too large to the [quota]. The library would hang up each time that it resends one.
+func (*quotas) OnPacketEncode(_ *mochi.Client, packet packets.Packet) packets.Packet {
+	if packet.FixedHeader.Type == packets.Publish {
+		packet.Mods.MaxSize = 0
+	}
+	return packet
 }
 
 func (*quotas) OnPacketRead(client *mochi.Client, packet packets.Packet) (packets.Packet, error) {

@@ -89,7 +89,7 @@ func (r *replay) send(client *mochi.Client, to packets.Subscription, topic strin
 	if packet.FixedHeader.Qos > 0 && !r.awaitAnswer(client, &packet) {
 		packet.FixedHeader.Qos = 0
 	}
-	_ = client.WritePacket(packet) // it fails for a client that has gone, or that takes nothing so large
+	_ = client.WritePacket(packet) // it fails for a client that has gone
 }
 
 // awaitAnswer numbers a packet, unless the client can take no more that need an answer.

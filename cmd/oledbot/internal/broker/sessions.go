@@ -13,7 +13,8 @@ const mqtt5 = 5
 // sessions makes takeovers and packet numbers work as they do in Mosquitto.
 type sessions struct {
 	mochi.HookBase
-	server *mochi.Server
+	server   *mochi.Server
+	listener *listener
 }
 
 func (*sessions) Provides(event byte) bool {
@@ -22,8 +23,8 @@ func (*sessions) Provides(event byte) bool {
 
 // OnSessionEstablish sees an older connection out, will and all, before the new one can say anything.
 func (s *sessions) OnSessionEstablish(client *mochi.Client, login packets.Packet) {
-	old, ok := s.server.Clients.Get(client.ID)
-	if !ok {
+	old := s.listener.claimID(client)
+	if old == nil {
 		return
 	}
 	c := connectionOf(old)

@@ -31,13 +31,26 @@ type unacknowledged struct {
 	loggedAt time.Time
 }
 
-func (*unacknowledged) Provides(event byte) bool { return event == mochi.OnQosPublish }
+func (*unacknowledged) Provides(event byte) bool {
+	return event == mochi.OnQosPublish || event == mochi.OnSessionEstablish
+}
+
+// OnSessionEstablish counts before a session's messages are sent again, so that those alone cannot make senders wait.
+func (u *unacknowledged) OnSessionEstablish(client *mochi.Client, login packets.Packet) {
+	if old, ok := u.server.Clients.Get(client.ID); ok && !login.Connect.Clean && old.State.Inflight.Len() > 0 {
+		u.mu.Lock()
+		defer u.mu.Unlock()
+		u.trim()
+	}
+}
 
 func (u *unacknowledged) OnQosPublish(_ *mochi.Client, packet packets.Packet, _ int64, _ int) {
+	if packet.FixedHeader.Dup { // it has been counted, and a recount would prolong the [handover]
+		return
+	}
 	u.mu.Lock()
 	defer u.mu.Unlock()
 	if u.added += sizeOf(packet); u.added >= recountEvery {
-		u.added = 0
 		u.trim()
 	}
 }
@@ -56,6 +69,7 @@ type session struct {
 
 // trim shares the room out evenly. What a small session does not need goes to the larger ones.
 func (u *unacknowledged) trim() {
+	u.added = 0
 	var sessions []session
 	for _, client := range u.server.Clients.GetAll() {
 		s := session{client: client}
