@@ -24,6 +24,7 @@ var ErrCannotRead = probe.ErrCannotRead
 
 // NewAuto drives a 128x64 I2C module, whether it has an SSD1306 or an SH1106. It finds out as
 // [Detect] does, at Start, at each reset and when the panel comes back. Until then, its panel is named "auto".
+// Each Start switches an SH1106 off for two bytes, to restore its pump.
 // Give [WithAddress] if another device on the bus is at 0x3C or 0x3D.
 func NewAuto(board gobot.Adaptor, options ...Option) *OLED {
 	unknown := panel.Custom(panel.SSD1306, 128, 64)

@@ -259,3 +259,17 @@ func TestNoFaultMakesAutoChangeItsChip(t *testing.T) {
 		})
 	}
 }
+
+func TestAutoLightsAnSH1106ThatWasDrivenAsAnSSD1306(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		board := sim.NewAdaptor()
+		r := rig.Rig{Glass: board.Attach(rig.Named("sh1106-128x64").Panel, sim.Wiring{})}
+		misnamed := driver.New(board, rig.Named("ssd1306-128x64").Panel, driver.WithKeepLit())
+		check.Must(t, misnamed.Start(), misnamed.Halt())
+
+		r.OLED = driver.NewAuto(board, driver.WithKeepLit())
+		_ = r.ShowText("Hi") // it is kept for Start
+		check.Must(t, r.Start(), r.Halt())
+		r.Shows(t, r.Picture())
+	})
+}

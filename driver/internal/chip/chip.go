@@ -58,6 +58,9 @@ func (c *Chip) Use(set *command.Set) {
 	c.pump = pump{set: set, leftOn: set.PumpNeedsDark && !c.pins.controlPower()}
 }
 
+// DoubtPump makes a start over a lit SH chip restore its pump at once. Call it after Use.
+func (c *Chip) DoubtPump() { c.pump.doubted = true }
+
 // Write sends what differs from wanted, or is not known.
 func (c *Chip) Write(wanted *State) error {
 	if c.mayBeLit && c.mayGoDark(wanted) {

@@ -15,7 +15,8 @@ type pump struct {
 	// leftOn keeps an SH chip's pump enabled while the display is off, as it stops then anyway.
 	// The next start, which may be over a lit panel, then needs no cycle.
 	leftOn        bool
-	refreshesLeft int // until the next cycle
+	doubted       bool // another chip's commands may have stopped it
+	refreshesLeft int  // until the next cycle
 }
 
 // appendWhileOff switches the pump of a display that is known to be off.
@@ -56,7 +57,7 @@ func (p *pump) restored() {
 // at the reset value: if that is the right one, the cycle can wait for a refresh.
 func (p *pump) unknown() {
 	p.refreshesLeft = 0
-	if p.set.PumpSurvivesReset {
+	if p.set.PumpSurvivesReset && !p.doubted {
 		p.refreshesLeft = 1
 	}
 }

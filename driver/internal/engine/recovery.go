@@ -112,6 +112,7 @@ func (r *recovery) restart() error {
 			return err
 		}
 		r.chip.Use(set)
+		r.chip.DoubtPump() // an SH1106 that was first tried as an SSD1306 has had it stopped
 	}
 	err := r.write()
 	if err == nil {

@@ -1,6 +1,7 @@
 package doctor
 
 import (
+	"io"
 	"strings"
 	"testing"
 	"testing/synctest"
@@ -45,5 +46,21 @@ func TestAColumnOffsetThatOnlyAnSH1106HasDoesNotHideTheChip(t *testing.T) {
 		if err := Examine(t.Context(), c, "", &out); err != nil || !strings.Contains(out.String(), "so it is an SH1106") {
 			t.Errorf("%v, and\n%s", err, &out)
 		}
+	})
+}
+
+func TestTheTestCardLightsAnSH1106WhosePumpWasLeftOff(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		c, err := config.Parse([]byte("mqtt: {broker: none}\nboard: {platform: sim}\ndisplays: [{panel: sh1106-128x64}]"), nil)
+		check.Must(t, err)
+		d, err := daemon.Unattended(c)
+		check.Must(t, err)
+		module := rig.Rig{OLED: d.Displays[0].OLED, Glass: d.Displays[0].Glass}
+		module.Glass.InjectCommands(0xAD, 0x8A)
+		(&report{out: io.Discard}).drawCards(d.Displays)
+		card, err := module.Screen().TestCard()
+		check.Must(t, err)
+		module.Shows(t, card)
+		module.Obeyed(t)
 	})
 }

@@ -3,7 +3,6 @@ package doctor
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"io"
 	"log/slog"
@@ -14,7 +13,6 @@ import (
 	"github.com/oledbot/oledbot/cmd/oledbot/internal/service"
 	"github.com/oledbot/oledbot/cmd/oledbot/internal/terminal"
 	"github.com/oledbot/oledbot/config"
-	"github.com/oledbot/oledbot/driver"
 	"github.com/oledbot/oledbot/mqttbridge"
 )
 
@@ -109,9 +107,10 @@ func (r *report) drawCards(displays []*daemon.Display) (drawn bool) {
 	for _, display := range displays {
 		card, err := display.OLED.Screen().TestCard()
 		if err == nil {
-			if err = display.OLED.ShowImage(card); errors.Is(err, driver.ErrNotStarted) {
-				err = display.OLED.Start()
-			}
+			err = display.OLED.Start() // with no picture, which also starts an SH chip's pump that was left off
+		}
+		if err == nil {
+			err = display.OLED.ShowImage(card)
 		}
 		drawn = r.check(display.Name, "sent the test card", err) || drawn
 	}
