@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"encoding/json"
 	"fmt"
+	"regexp"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -49,13 +50,19 @@ func configUnlessDescribed(command *cobra.Command) string {
 
 var errTwoDescriptions = usagef("describe the panel by flags or by --config, not both")
 
+// Each line of a configuration's error begins with a key. What follows may quote the user, and so stays as it is.
+var (
+	keyOfMistake = regexp.MustCompile(`(?m)^(displays\[0\]|board)\S*: `)
+	flagForKey   = strings.NewReplacer("displays[0].", "--", "displays[0]: ", "", "board.", "--", "_", "-")
+)
+
 // configFromFlags makes a configuration of one display, on a Raspberry Pi unless flags or variables say otherwise.
 func configFromFlags(display, flags map[string]string) (*config.Config, error) {
 	display["panel"] = cmp.Or(display["panel"], "ssd1306-128x64")
 	keys, _ := json.Marshal(display) // a map of strings always encodes
 	c, err := config.Parse(fmt.Appendf(nil, "{board: {platform: raspi}, displays: [%s]}", keys), flags)
 	if err != nil {
-		return nil, usagef("%s", strings.NewReplacer("displays[0].", "--", "displays[0]: ", "", "board.", "--", "_pin:", "-pin:", "mux_", "mux-", "top_band", "top-band").Replace(err.Error()))
+		return nil, usagef("%s", keyOfMistake.ReplaceAllStringFunc(err.Error(), flagForKey.Replace))
 	}
 	return c, nil
 }
