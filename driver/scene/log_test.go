@@ -57,6 +57,13 @@ func TestTheLogReadsOutputHoweverItIsCut(t *testing.T) {
 	}
 }
 
+func TestTheLogBreaksALongAddressAfterAPoint(t *testing.T) {
+	onLogStage(t, "zjy004", func(s *stage) {
+		s.Log("192.168.100.200")
+		s.showsRows("192.168.100.", "200")
+	})
+}
+
 func TestTheLogTakesThePlaceOfText(t *testing.T) {
 	onLogStage(t, "aom12832a1", func(s *stage) {
 		s.Log("one")

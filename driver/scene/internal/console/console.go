@@ -109,12 +109,14 @@ func (c *Console) fitting(text []rune) int {
 }
 
 // bestBreak moves a break back to a space, or else out of a number, as a part of one is another number.
+// One that is longer than a row, as an IP address can be, breaks after a point, which shows that it goes on.
 func bestBreak(text []rune, end int) int {
 	indent := slices.IndexFunc(text, func(r rune) bool { return r != ' ' })
 	inNumber := func(r rune) bool { return unicode.IsDigit(r) || strings.ContainsRune(".,-", r) }
 	for _, allowed := range []func(i int) bool{
 		func(i int) bool { return text[i] == ' ' },
 		func(i int) bool { return !unicode.IsMark(text[i]) && (!inNumber(text[i-1]) || !inNumber(text[i])) },
+		func(i int) bool { return text[i-1] == '.' || text[i-1] == ',' },
 	} {
 		for i := end; i > indent; i-- {
 			if allowed(i) {
