@@ -331,3 +331,25 @@ func TestALongLabelShrinksToKeepItsNumberLarge(t *testing.T) {
 		}
 	}
 }
+
+// Inverter 1 at 1250 W must not read as 11250 W.
+func TestALabelsLastDigitStandsApartFromTheValue(t *testing.T) {
+	for _, s := range screens[:5] {
+		for _, name := range []string{"L", "Cell ", "Phase ", "String 1", "Inverter ", "Heating circuit ", "Temperature sensor "} {
+			for _, unit := range []string{"%", ".5°C", "50 W", "50.5 kWh"} {
+				for count := 1; count <= 3; count++ {
+					still := func(last, first string) *image.Gray {
+						rows := []render.Row{{Label: name + last, Value: first + "2" + unit}, {Label: name + "2", Value: "0"}, {Label: name + "3", Value: "0"}}
+						return clipOf(t, s, render.Card{Rows: rows[:count], Scroll: new(false)}).Still()
+					}
+					picture := still("0", "0")
+					last, first := difference(picture, still("4", "0")), difference(picture, still("0", "4"))
+					oneLine := last.Min.Y < first.Max.Y && first.Min.Y < last.Max.Y && last.Max.X <= first.Min.X
+					if gap := first.Min.X - last.Max.X; oneLine && gap < min(last.Dx(), first.Dx()) {
+						t.Errorf("%v: %q is %d pixels from its value:%s", s, name+"0", gap, sketch(picture))
+					}
+				}
+			}
+		}
+	}
+}

@@ -82,13 +82,13 @@ func (p rowPainter) drawAsValue() {
 
 // divideLine returns the label's area, and the room that it and the bar leave for the value.
 func (p rowPainter) divideLine(bar image.Rectangle) (label, room image.Rectangle) {
-	t := p.table
+	t, gap := p.table, p.table.gapAfter(p.row, p.table.labelSize)
 	label, room = p.lineArea(), p.lineArea()
-	label.Max.X = min(label.Min.X+p.Setter.Width(p.row.label, t.labelSize), label.Max.X-t.valueRoom-t.gap)
+	label.Max.X = min(label.Min.X+p.Setter.Width(p.row.label, t.labelSize), label.Max.X-t.valueRoom-gap)
 	if p.isInline(bar) {
 		label.Max.X, room.Min.X = min(label.Max.X, bar.Min.X-t.gap), bar.Max.X+2
 	} else if !label.Empty() {
-		room.Min.X = label.Max.X + t.gap
+		room.Min.X = label.Max.X + gap
 	}
 	label.Max.X = max(label.Max.X, label.Min.X)
 	return label, room
@@ -136,9 +136,9 @@ func (p rowPainter) largestBeside(label text.Text, wellApart bool) int {
 		if size > t.size || !p.Setter.Covers(p.row.label, size, line.Dy()) || !p.Setter.Covers(p.row.value, size, line.Dy()) {
 			continue
 		}
-		gap := t.gap
+		gap := t.gapAfter(p.row, size)
 		if wellApart && size > typeface.Small {
-			gap += size
+			gap = t.gap + size
 		}
 		if p.Setter.Width(label, size)+gap+p.Setter.Width(p.row.value, size) <= line.Dx() {
 			return size
@@ -150,11 +150,11 @@ func (p rowPainter) largestBeside(label text.Text, wellApart bool) int {
 // drawCrowded finds room for a value that is too wide even at its smallest size.
 func (p rowPainter) drawCrowded(size int, label, bar image.Rectangle) {
 	t, line, width := p.table, p.lineArea(), p.Setter.Width(p.row.value, size)
-	under := p.slot
+	gap, under := t.gapAfter(p.row, t.labelSize), p.slot
 	under.Min.Y = max(p.baseline()+t.below+1, p.iconArea().Max.Y)
 	// beside draws the value from a column on, and the rest in what that leaves.
 	beside := func(valueStart int) {
-		label.Max.X = max(min(label.Max.X, valueStart-t.gap), label.Min.X)
+		label.Max.X = max(min(label.Max.X, valueStart-gap), label.Min.X)
 		if p.isInline(bar) {
 			bar = p.inlineBar(bar.Min.X, min(bar.Max.X, valueStart-t.gap))
 		}
@@ -167,7 +167,7 @@ func (p rowPainter) drawCrowded(size int, label, bar image.Rectangle) {
 		above.slot.Max.Y = under.Min.Y
 		above.drawBesideValue(label, p.inlineBar(label.Max.X+t.gap, line.Max.X))
 		p.drawValue(size, under)
-	case width <= line.Dx() && (label.Empty() || line.Dx()-width-t.gap >= min(label.Dx(), leastLabel)):
+	case width <= line.Dx() && (label.Empty() || line.Dx()-width-gap >= min(label.Dx(), leastLabel)):
 		beside(line.Max.X - width)
 	case width <= p.slot.Dx(): // it needs the whole line, so the rest shows in its place for a moment
 		value, rest := p, p
@@ -182,7 +182,7 @@ func (p rowPainter) drawCrowded(size int, label, bar image.Rectangle) {
 	case label.Empty():
 		beside(line.Min.X)
 	default:
-		beside(min(label.Max.X, line.Min.X+line.Dx()/3) + t.gap)
+		beside(min(label.Max.X, line.Min.X+line.Dx()/3) + gap)
 	}
 }
 

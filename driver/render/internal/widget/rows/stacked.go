@@ -58,7 +58,7 @@ func (l *rowLayout) stackAt(size int, sizes []int, pitch int) (s stack, fits boo
 		}
 		tailsEnd = max(tailsEnd, l.Setter.Width(tail, size))
 		s.heads = append(s.heads, row{rowIcon: r.rowIcon, label: head})
-		s.follows = append(s.follows, row{label: tail, value: r.value, valueSource: r.valueSource, Gauge: r.Gauge})
+		s.follows = append(s.follows, row{label: tail, labelSource: r.labelSource, value: r.value, valueSource: r.valueSource, Gauge: r.Gauge})
 	}
 	lower := rowLayout{l.Layout, s.follows}
 	for _, valueSize := range sizes[slices.Index(sizes, size):] {

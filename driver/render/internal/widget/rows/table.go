@@ -2,6 +2,9 @@ package rows
 
 import (
 	"slices"
+	"strings"
+	"unicode"
+	"unicode/utf8"
 
 	"github.com/oledbot/oledbot/driver/render/internal/icon"
 	"github.com/oledbot/oledbot/driver/render/internal/layout"
@@ -44,6 +47,15 @@ func (t table) indent(r row) int {
 	return 0
 }
 
+// gapAfter is the room between a label of a size and its value. After a digit
+// it is much more than a space, or Inverter 1 at 250 W would read as 1250 W.
+func (t table) gapAfter(r row, size int) int {
+	if last, _ := utf8.DecodeLastRuneInString(strings.TrimSpace(r.labelSource)); unicode.IsDigit(last) && !r.label.Empty() {
+		return max(t.gap, 3*size/4)
+	}
+	return t.gap
+}
+
 // leastPitch leaves larger text a dark line between rows. The small face has its own.
 func (t table) leastPitch() int {
 	if t.size == typeface.Small {
@@ -57,7 +69,7 @@ func (l *rowLayout) rowWidth(t table, r row) int {
 	if r.isText() {
 		return t.indent(r) + l.Setter.Width(r.grown, t.size)
 	}
-	return t.indent(r) + l.Setter.Width(r.label, t.size) + t.gap + t.valueRoom
+	return t.indent(r) + l.Setter.Width(r.label, t.size) + t.gapAfter(r, t.size) + t.valueRoom
 }
 
 func (l *rowLayout) measureRows(size, pitch int) table {
