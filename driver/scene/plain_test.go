@@ -50,6 +50,7 @@ func TestAValueWithNoTemplate(t *testing.T) {
 		{plain{Unit: "kW", Scale: 0.001}, "1.5 kVA", "-- kW", "not in kW"}, {plain{Unit: "kW", Scale: 0.001}, "1500 Watt", "1.5 kW", ""},
 		{plain{Unit: "W", Scale: 1.02}, "100 W", "102 W", ""}, {plain{Unit: "V", Scale: 100}, "2.3 V", "230 V", ""}, {plain{Unit: "mS/cm", Scale: 0.001}, "1.5 mS/cm", "1.5 mS/cm", ""},
 		{plain{Unit: "°C", Scale: 0.1}, "2950 K", "--°C", "not in °C"}, {plain{Unit: "°C", Scale: 0.1}, "705 °f", "--°C", "not in °C"},
+		{plain{Unit: "%", Scale: 100}, "0.57", "57%", ""}, {plain{Unit: "%", Scale: 100}, "57 %", "57%", ""}, {plain{Unit: "W", Scale: -1}, "1.5 kW", "-1500 W", ""},
 		{plain{Words: door, Unit: "W"}, "1,234", "-- W", "two ways"},
 		{plain{Unit: "°C"}, "70 °F", "--°C", "not in °C"}, {plain{Unit: "W"}, "1,234", "-- W", "two ways"}, {plain{Unit: "W"}, "error", "-- W", "not a number"},
 
@@ -152,6 +153,20 @@ func TestABarWithNoTextStatesAValueBeyondItsEnd(t *testing.T) {
 	}, scene.WithLivePage(plain{ID: "p", Source: "s", ShowProgress: true}))
 }
 
+func TestAPlainBarLooksCutOffBeyondItsUsualEnds(t *testing.T) {
+	for message, value := range map[string]float64{"412": 412, "-5": -5, "100": 100} {
+		bar := render.Row{Value: message + " W", Progress: &value, Min: new(0.0), Max: new(100.0)}
+		onStage(t, func(s *stage) {
+			s.tell("s", message)
+			s.after(0, render.Card{Text: bar.Value, Progress: bar.Progress, Min: bar.Min, Max: bar.Max})
+		}, scene.WithLivePage(plain{ID: "p", Source: "s", Unit: "W", ShowProgress: true}))
+		onStage(t, func(s *stage) {
+			s.tell("s", message)
+			s.after(0, render.Card{Rows: []render.Row{bar}})
+		}, scene.WithLiveRows(plain{ID: "p", Source: "s"}, scene.LiveRow{Unit: "W", ShowProgress: true}))
+	}
+}
+
 func TestARowKeepsItsOwnChart(t *testing.T) {
 	onStage(t, func(s *stage) {
 		s.feed("s", "s", `{"w": 1000}`)
@@ -191,4 +206,15 @@ func TestAChartDoesNotMixUnits(t *testing.T) {
 			}
 		}, scene.WithLivePage(page))
 	}
+}
+
+func TestABarDoesNotMixUnits(t *testing.T) {
+	onStage(t, func(s *stage) {
+		s.tell("s", "900 W")
+		s.after(0, render.Card{Text: "900 W", Progress: new(45.0)})
+		if warning := s.tell("s", "1.5 kW"); !strings.Contains(warning, "cannot share a scale with W") {
+			t.Errorf("warned %s", warning)
+		}
+		s.after(0, text("1.5 kW"))
+	}, scene.WithLivePage(plain{ID: "p", Source: "s", Field: ".", ShowProgress: true, Max: new(2000.0)}))
 }

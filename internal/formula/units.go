@@ -98,7 +98,8 @@ func factorTo(shown, sent string, scale *big.Rat) (factor *big.Rat, ok bool) {
 		return conversion, related
 	case conversion != nil && isAbout(scale, conversion):
 		return scale, true
-	case (knownSent || related) && convertsInto(shown, scale): // the scale is meant for another unit than this message has, so only its sign holds
+	// The scale is meant for another unit than this message has, or only turns the number round, so only its sign holds.
+	case (knownSent || related) && convertsInto(shown, scale), related && unsigned(scale) == "1":
 		sign := big.NewRat(int64(scale.Sign()), 1)
 		return new(big.Rat).Mul(sign, cmp.Or(conversion, big.NewRat(1, 1))), related
 	case related: // it corrects the number
@@ -109,9 +110,9 @@ func factorTo(shown, sent string, scale *big.Rat) (factor *big.Rat, ok bool) {
 }
 
 // convertsInto reports whether a scale is the conversion into a unit from a larger or smaller one, as 0.01 is into hPa.
-// A thousand and its like are taken to be one for any unit, known or not.
+// A thousand and its like are taken to be one for any unit, known or not. A hundred turns a fraction into a percentage.
 func convertsInto(unit string, scale *big.Rat) bool {
-	if slices.Contains([]string{"1/1000000", "1/1000", "1000", "1000000"}, new(big.Rat).Abs(scale).RatString()) {
+	if slices.Contains([]string{"1/1000000", "1/1000", "1000", "1000000"}, unsigned(scale)) || unit == "%" && unsigned(scale) == "100" {
 		return true
 	}
 	to, _ := findUnit(unit)
@@ -122,6 +123,8 @@ func convertsInto(unit string, scale *big.Rat) bool {
 	}
 	return false
 }
+
+func unsigned(scale *big.Rat) string { return new(big.Rat).Abs(scale).RatString() }
 
 // isAbout lets a scale be a conversion that is rounded, or that changes the sign.
 func isAbout(scale, conversion *big.Rat) bool {

@@ -35,8 +35,9 @@ func (p *Page) Fill(now time.Time) Filled {
 	f := &filling{now: now}
 	f.Card = render.Card{
 		Icon: f.name(p.icon), QR: f.known(p.qr), Face: strings.ToLower(f.name(p.face)), Look: strings.ToLower(f.name(p.look)),
-		Progress: f.progress(p.value), Min: p.Min, Max: p.Max, ChartStyle: p.ChartStyle,
+		ChartStyle: p.ChartStyle,
 	}
+	f.Card.Progress, f.Card.Min, f.Card.Max = f.progress(p.value)
 	if title := f.use(p.title); !title.waiting {
 		f.Card.Title = title.Text
 	}
@@ -51,7 +52,6 @@ func (p *Page) Fill(now time.Time) Filled {
 	}
 	f.Card.Chart, f.Card.ChartGaps = f.chart(p.chart)
 	f.Card.Text = f.text(p)
-	f.unclampLoneBar(p)
 	return f.Filled
 }
 
@@ -103,39 +103,40 @@ func (f *filling) number(key string, p *part) (n float64, unit string) {
 	return amount.Float(), amount.Unit
 }
 
-// progress is between the bar's ends, or beyond them if they are given, so that it looks cut off.
-func (f *filling) progress(v value) *float64 {
+// progress gives a bar and the ends of its scale. A value beyond them looks cut off, but a template's is clamped if no end is given.
+func (f *filling) progress(v value) (bar, low, high *float64) {
 	n, unit := f.number("progress", v.bar)
-	switch {
+	switch hasEnds := v.Min != nil || v.Max != nil; {
 	case math.IsNaN(n):
-		return nil
-	case v.Min == nil && v.Max == nil && unit != "" && unit != "%":
-		f.Warnings = append(f.Warnings, fmt.Errorf("progress: %v %s is not a percentage: give a max too", n, unit))
-		return nil
-	case v.Min == nil && v.Max == nil:
-		n = min(max(n, 0), 100)
-	case unit == "%": // the template has worked the share out
+		return nil, v.Min, v.Max
+	case hasEnds && unit == "%": // the template has worked the share out
 		least, most := *cmp.Or(v.Min, new(0.0)), *cmp.Or(v.Max, new(100.0))
 		n = least + n/100*(most-least)
+	case hasEnds:
+		if v.bar.barUnit = cmp.Or(v.bar.barUnit, unit); unit != "" && unit != v.bar.barUnit {
+			f.Warnings = append(f.Warnings, fmt.Errorf("progress: %v %s cannot share a scale with %s: use progress: true and a unit", n, unit, v.bar.barUnit))
+			return nil, v.Min, v.Max
+		}
+	case unit != "" && unit != "%":
+		f.Warnings = append(f.Warnings, fmt.Errorf("progress: %v %s is not a percentage: give a max too", n, unit))
+		return nil, nil, nil
+	case !v.ShowProgress:
+		n = min(max(n, 0), 100)
+	// A card cuts its bar off only if it has an end. A chart shares that end, so it is the one that the value is not beyond.
+	case n > 100:
+		return &n, new(0.0), nil
+	case n < 0:
+		return &n, nil, new(100.0)
 	}
-	return &n
-}
-
-// unclampLoneBar is for a plain bar with no text. That prints its own value, which must not be the end at which it stops.
-func (f *filling) unclampLoneBar(p *Page) {
-	if !p.ShowProgress || f.Card.Progress == nil || f.Card.Text != "" || p.chart != nil || p.Min != nil || p.Max != nil {
-		return
-	}
-	if n, _ := f.number("progress", p.bar); n != *f.Card.Progress {
-		f.Card.Progress, f.Card.Max = &n, new(100.0)
-	}
+	return &n, v.Min, v.Max
 }
 
 // wanted reports whether a part has a template that gives anything. If the card still lacks that part, its value is unknown.
 func (f *filling) wanted(p *part) bool { return f.words(p) != "" }
 
 func (f *filling) row(r row) render.Row {
-	filled := render.Row{Icon: f.name(r.icon), Label: f.words(r.label), Value: f.words(r.text), Progress: f.progress(r.value), Min: r.Min, Max: r.Max}
+	filled := render.Row{Icon: f.name(r.icon), Label: f.words(r.label), Value: f.words(r.text)}
+	filled.Progress, filled.Min, filled.Max = f.progress(r.value)
 	if values, gaps := f.chart(r.chart); values != nil {
 		filled.Chart = &render.RowChart{Values: values, Gaps: gaps, Style: r.ChartStyle}
 	}

@@ -12,6 +12,7 @@ type part struct {
 	template *formula.Template // nil gives nothing
 	feed     *feed
 	last     *outcome // nil once the feed has changed
+	barUnit  string   // the first that a bar's value came with, which its ends are taken to be in
 }
 
 // outcome is a part's result for one message. It holds until it ticks or goes stale.
