@@ -90,6 +90,7 @@ func TestFunctions(t *testing.T) {
 		{`{{ clock . }}`, `2000/01/01 01:36:00 +0200`, local}, {`{{ clock . }}`, `1999-12-31 23:36:00 UTC`, local}, {`{{ clock . }}`, `01/02/2000 10:00`, "--"},
 		{`{{ clock . }}`, `2000-01-01T01:36:00 +02:00`, local}, {`{{ clock . }}`, `2000-01-01T10:00/11:00`, "--"}, {`{{ clock . }}`, `2000-01-01 10:00 - 11:00`, "--"},
 		{`{{ clock . }}`, fmt.Sprint(at.Unix()), local}, {`{{ . | clock "2006 15:04" }}`, fmt.Sprint(at.UnixMilli()), at.Local().Format("2006 15:04")},
+		{`{{ clock . }}`, fmt.Sprint(at.UnixMicro()), local}, {`{{ clock . }}`, fmt.Sprint(at.UnixNano()), local},
 		{`{{ ago . }}{{ if gt (ago .) 600 }}!{{ end }}`, fmt.Sprint(at.Unix()), "24 min!"}, {`{{ clock . }}`, `soon`, "--"},
 		{`{{ range . }}{{ duration . }},{{ end }}`, `[45, 1450, 7500, 90000, "0:05:00"]`, "45 s,24 min,2 h 5 min,1 d 1 h,5 min,"},
 		{`{{ define "v" }}<{{ . }}>{{ end }}{{ $n := 0 }}{{ range $i, $v := .l }}{{ if eq $i 1 }}{{ continue }}{{ else if gt $v 8 }}{{ break }}{{ end }}` +

@@ -43,15 +43,16 @@ func Span(text string) (time.Duration, error) {
 	return time.Duration(math.Round(seconds * float64(time.Second))), nil
 }
 
-// Moment reads ISO 8601, which is in local time unless it has a zone, or Unix seconds or milliseconds.
+// Moment reads ISO 8601, which is in local time unless it has a zone, or Unix time in seconds down to nanoseconds.
 func Moment(text string) (time.Time, error) {
-	// Seconds from 1973 to 5138. The same years in milliseconds begin where those end.
+	// Seconds from 1973 to 5138. The same years in each finer unit begin where those in the one before end.
 	const earliest, latest = 1e8, 1e11
-	if n, err := Number(text); err == nil && n >= earliest && n < 1000*latest {
-		if n < latest {
-			n *= 1000
+	if n, err := Number(text); err == nil {
+		for _, perSecond := range []float64{1, 1e3, 1e6, 1e9} {
+			if seconds := n / perSecond; seconds >= earliest && seconds < latest {
+				return time.UnixMilli(int64(math.Round(seconds * 1000))), nil
+			}
 		}
-		return time.UnixMilli(int64(math.Round(n))), nil
 	}
 	word := strings.NewReplacer(" UTC", "Z", " +", "+", " -", "-").Replace(strings.ToUpper(Word(text)))
 	word = strings.Replace(slashedDate.ReplaceAllString(word, "$1-$2-"), " ", "T", 1)
