@@ -34,8 +34,15 @@ func pageOf(t *testing.T, things ...choose.Thing) compose.Page {
 	return page
 }
 
+func titleAndLabels(page compose.Page) string {
+	var all []string
+	for _, m := range regexp.MustCompile(`title: (.*)|label: ([^,\n]*)`).FindAllStringSubmatch(page.YAML(), -1) {
+		all = append(all, m[1]+m[2])
+	}
+	return strings.Join(all, "|")
+}
+
 func TestTitlesAndLabelsTellValuesApart(t *testing.T) {
-	titleOrLabel := regexp.MustCompile(`title: (.*)|label: ([^,\n]*)`)
 	for want, things := range map[string][]choose.Thing{
 		"Hall Temp":                            {device("Hall", "Temperature")},
 		"Hall|Temp|Light":                      {device("Hall", "Temperature", "Illuminance")},
@@ -44,12 +51,34 @@ func TestTitlesAndLabelsTellValuesApart(t *testing.T) {
 		"Shed|Door Battery|Pump Flow":          {device("Shed door", "Battery level"), device("Shed pump", "Flow")},
 		`"Hall, Loft"|Hall Rain|Loft Humidity`: {device("Hall", "Rain"), device("Loft", "Humidity air")},
 	} {
-		var got []string
-		for _, m := range titleOrLabel.FindAllStringSubmatch(pageOf(t, things...).YAML(), -1) {
-			got = append(got, m[1]+m[2])
+		if got := titleAndLabels(pageOf(t, things...)); got != want {
+			t.Errorf("got %s, want %s", got, want)
 		}
-		if strings.Join(got, "|") != want {
-			t.Errorf("got %q, want %s", got, want)
+	}
+}
+
+func TestANameThatSaysMoreThanItsIconStays(t *testing.T) {
+	one := func(name, entity, class string) choose.Thing {
+		thing := device(name, entity)
+		if thing.Entities[0].Class = class; class == "" {
+			thing.Entities[0].Kind, thing.Entities[0].Words = "switch", map[string]string{"ON": "On"}
+		}
+		return thing
+	}
+	for want, things := range map[string][]choose.Thing{
+		"Freezer":                       {one("Freezer", "Local temperature", "temperature")},
+		"Freezer Alarm limit":           {one("Freezer", "Alarm limit", "temperature")},
+		"Garage door":                   {one("Garage door", "Door", "garage_door")},
+		"Heat pump Pump":                {one("Heat pump", "Pump", "")},
+		"Window Wind":                   {device("Window", "Wind")},
+		"Garden wind":                   {device("Garden wind", "Wind")},
+		`"Hall, Loft"|Hall Target|Loft`: {one("Hall", "Target", "temperature"), one("Loft", "Temperature", "temperature")},
+		"Valve|Hall|Loft":               {one("Valve hall", "Temperature", "temperature"), one("Valve loft", "Temperature", "temperature")},
+		"Valve Target|Hall|Loft":        {one("Valve hall", "Target", "temperature"), one("Valve loft", "Target", "temperature")},
+		"Plug Child lock|Hall|Loft":     {one("Plug hall", "Child lock", ""), one("Plug loft", "Child lock", "")},
+	} {
+		if got := titleAndLabels(pageOf(t, things...)); got != want {
+			t.Errorf("got %s, want %s", got, want)
 		}
 	}
 }

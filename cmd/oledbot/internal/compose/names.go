@@ -20,7 +20,7 @@ var shorter = strings.NewReplacer(
 	// Z-Wave JS UI names an entity by its id.
 	"Temperature air", "Temp", "Humidity air", "Humidity", "Battery level", "Battery", "Battery islow", "Battery", "Door state simple", "Door",
 	"Electric w value", "Power", "Electric kwh value", "Energy", "Electric v value", "Voltage", "Electric a value", "Current",
-	"Notification home security motion sensor status", "Motion",
+	"Notification home security motion sensor status", "Motion", "Barrier state", "Garage",
 
 	"Current temperature", "Temp", "Local temperature", "Temp", "Target temperature", "Target", "Temperature", "Temp", "temperature", "temp",
 	"Illuminance", "Light", "Atmospheric pressure", "Pressure", "Carbon dioxide", "CO2", "Carbon monoxide", "CO",
@@ -74,15 +74,17 @@ func (p *Page) name() {
 	}
 	if only := p.rows[0]; len(p.rows) == 1 {
 		p.title = only.device
-		if speaksForItself := p.whole && only.Class != ""; !speaksForItself && !strings.Contains(strings.ToLower(p.title), strings.ToLower(values[0])) {
+		// A device's name before On or Off reads as the state of all of it, even if the name has the entity's in it.
+		inTitle := hasWords(p.title, values[0]) && (only.Words == nil || only.speaksForItself())
+		if implied := inTitle || p.whole && only.speaksForItself(); !implied {
 			p.title = join(p.title, shorter.Replace(values[0]))
 		}
 		return
 	}
 	shared := sharedStart(devices)
 	p.title = shared
-	if shared == "" && allAlike(values) {
-		p.title = values[0]
+	if allAlike(values) && (shared == "" || !p.rows[0].speaksForItself()) {
+		p.title = join(shared, values[0])
 	}
 	p.title = cmp.Or(p.title, strings.Join(slices.Compact(slices.Clone(devices)), ", "))
 	for i, r := range p.rows {
@@ -90,11 +92,22 @@ func (p *Page) name() {
 		if count(shortLabels, shortLabels[i]) > 1 {
 			value = values[i]
 		}
-		if own != "" && (allAlike(values) || count(devices, r.device) == 1 && r.Class != "") {
+		if own != "" && (allAlike(values) || count(devices, r.device) == 1 && r.speaksForItself()) {
 			value = ""
 		}
 		p.rows[i].label = cmp.Or(join(spoken(own), value), spoken(r.Class), spoken(r.Kind), "Value")
 	}
+}
+
+// speaksForItself reports whether a row's name says no more than its class does by an icon, a unit or words.
+// With no name, a thermostat's target would be taken for the temperature.
+func (r row) speaksForItself() bool {
+	return r.Class != "" && hasWords(shorter.Replace(spoken(r.Class)), shorter.Replace(r.Name))
+}
+
+func hasWords(text, words string) bool {
+	had := strings.Fields(strings.ToLower(text))
+	return !slices.ContainsFunc(strings.Fields(strings.ToLower(words)), func(word string) bool { return !slices.Contains(had, word) })
 }
 
 // distinctName is the first of a row's possible names that no other row of its device has, or else its name and a number.

@@ -186,7 +186,7 @@ func TestOtherSendersShowWhatFindLists(t *testing.T) {
 		"Shed|frost":               {Title: "Shed Frost limit", Text: "4.3°C"},
 		"Roof|yieldtotal":          {Title: "Roof YieldTotal", Icon: "meter", Text: "812.35 kWh"},
 		"Weather|power":            {Title: "Weather Power", Icon: "flash", Text: "0.089 W"},
-		"Tasmota (Generic, blind)": {Title: "Tasmota", Icon: "blinds", Text: "30%"},
+		"Tasmota (Generic, blind)": {Title: "Tasmota Position", Icon: "blinds", Text: "30%"},
 	} {
 		t.Run(names, func(t *testing.T) { shows(t, pageOf(t, broker, strings.Split(names, "|")...), heard, card) })
 	}
