@@ -85,6 +85,14 @@ func TestListing(t *testing.T) {
 		"a cover with no device": {"Blind: =Closed, Position=100%", []string{
 			`homeassistant/cover/blind/config {"name":"Blind","stat_t":"c","stat_clsd":"CLOSE","pos_t":"+/p","pos_open":99}`, `c CLOSE`, `x/p 99`,
 		}},
+		"readings that are usually below 1": {"Air: CO2=413 ppm, Formaldehyde=0.08 ppm, Power factor=0.95%", []string{
+			`homeassistant/device/a/config {"dev":{"ids":"a","name":"Air"},"cmps":{"c":{"p":"sensor","dev_cla":"carbon_dioxide","unit_of_meas":"ppm","stat_t":"c"},
+				"f":{"p":"sensor","name":"Formaldehyde","unit_of_meas":"ppm","stat_t":"f"},"p":{"p":"sensor","dev_cla":"power_factor","unit_of_meas":"%","stat_t":"p"}}}`,
+			`c 412.6`, `f 0.08`, `p 0.95`,
+		}},
+		"numbers that stand for on and off": {"A: =On", []string{
+			`homeassistant/switch/a/config {"name":"A","stat_t":"a","pl_on":1,"pl_off":0,"val_tpl":"{{ 1 if value == 'run' else 0 }}"}`, `a run`,
+		}},
 		"any of two": {"A: =5!", []string{`homeassistant/sensor/a/config {"name":"A","stat_t":"a","avty_mode":"any","avty":[{"t":"x"},{"t":"y"}]}`, `a 5`, `x offline`, `y online`}},
 		"availability as whole objects": {"A: =offline", []string{
 			`homeassistant/sensor/a/config {"name":"A","stat_t":"a","avty_t":"x","pl_avail":"{\"up\":1}","pl_not_avail":"{\"up\":0}"}`, `x {"up":0}`,
@@ -216,6 +224,7 @@ func TestTemplates(t *testing.T) {
 		`{{ value_json.a.b }}0`: passedOver, `{{ value_json.s }}{{ value_json.s }}`: passedOver, `{{ value_json.a.b | round(-2) }}`: passedOver,
 		`{{ 'a' if value_json.a.b > 5 else 'b' }}`: passedOver, `{{ 'a' if value_json.y and value_json.s == 'x' else 'b' }}`: passedOver,
 		`{% if value_json.s == 'x' %}{{ value_json.a.b }}{% endif %}`: passedOver, `{{ value_json.a.b if value_json.s is defined }}`: passedOver,
+		`{{ 100 if value_json.a.b == 1 else 0 }}`: passedOver, `{{ {1: 5, 2: 10}[value_json.a.b] }}`: passedOver,
 		`{% if value_json.y %}a{% elif value_json.s %}b{% else %}c{% endif %}`: passedOver, `{{ states('sun.sun') }}`: passedOver,
 	} {
 		got := listing(hearing(fmt.Sprintf(`homeassistant/sensor/a/config {"name":"A","stat_t":"a","val_tpl":%q}`, template), `a {"a":{"b":1234},"l":[1,2.56],"s":"on","y":true}`))

@@ -25,15 +25,20 @@ var classOrder = strings.Fields(`smoke gas carbon_monoxide door garage_door wind
 	carbon_dioxide pm25 temperature humidity pressure atmospheric_pressure illuminance power energy voltage current`)
 
 var unitsByDecimals = [][]string{
-	strings.Fields("% W VA var Wh hPa mbar Pa lx ppm ppb µg/m³ μg/m³ dB dBm mV mA lqi"),
+	strings.Fields("% W VA var Wh hPa mbar Pa lx ppb µg/m³ μg/m³ dB dBm mV mA lqi"),
 	strings.Fields("°C °F Hz kPa psi km/h m/s mph"),
 	strings.Fields("kW kWh kVA A bar inHg m³"),
 }
 
 // usualDecimals is nil, which shows a value as it is sent, where the size of the numbers is not known: volts may be a cell's or the mains'.
 func usualDecimals(class, unit string) *int {
-	if class == "temperature" && unit != "" {
+	switch {
+	case class == "temperature" && unit != "":
 		return new(1)
+	case class == "carbon_dioxide" && unit == "ppm": // other gases do harm far below 1 ppm
+		return new(0)
+	case class == "power_factor": // some count it to 1, and still call it a percentage
+		return nil
 	}
 	for places, units := range unitsByDecimals {
 		if slices.Contains(units, unit) {

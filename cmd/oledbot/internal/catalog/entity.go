@@ -32,7 +32,7 @@ func (r reader) entity(kind string, k keys, s state) (Entity, error) {
 		return e, s.problem
 	case !isSource(e.Topic):
 		return e, errors.New("its topic is not a valid one")
-	case !understood, f.scale != 0 && s.words != nil, f.outputs != nil && (s.unit != "" || s.scale != 0):
+	case !understood, f.scale != 0 && s.words != nil, f.outputs != nil && (s.unit != "" || s.scale != 0), s.words == nil && f.givesNumbers():
 		return e, fmt.Errorf("its template does more than pick a value, and is never run: add its topic instead, %s", e.Topic)
 	}
 	e.Field, e.Unit, e.Scale = r.keep(fieldOf(f.path)), r.keep(s.unit), cmp.Or(f.scale, s.scale)

@@ -40,6 +40,16 @@ func (f form) words(meanings map[string]string) map[string]string {
 	return words
 }
 
+// givesNumbers reports whether the template turns values into numbers. One that it does not list would show as sent, and pass for such a number.
+func (f form) givesNumbers() bool {
+	for _, output := range f.outputs {
+		if _, err := lenient.Number(output); err != nil {
+			return false
+		}
+	}
+	return len(f.outputs) > 0
+}
+
 // input gives a value for which the template has that output, true and false before any other.
 func (f form) input(output string) string {
 	for _, sent := range append([]string{"true", "false"}, slices.Sorted(maps.Keys(f.outputs))...) {
