@@ -3,6 +3,7 @@ package pagefile
 
 import (
 	"bytes"
+	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
@@ -71,6 +72,9 @@ func read(path string, display int) (*file, error) {
 	}
 	if text, marked := strings.CutPrefix(f.text, "\uFEFF"); marked {
 		f.mark, f.text = "\uFEFF", text
+	}
+	if json.Valid([]byte(f.text)) { // it is YAML too, but with a page it would no longer be JSON
+		return nil, fmt.Errorf("%s holds JSON, not YAML", path)
 	}
 	root, err := parse(f.text)
 	if err != nil {

@@ -117,6 +117,7 @@ func TestAfterAnErrorNothingHasChanged(t *testing.T) {
 	for text, verdict := range map[string]error{
 		"displays:\n  - pages: &all\n      - text: x\n  - pages: *all\n": nil,
 		"displays:\n  - panel: n069\n":                                   errors.New("too many pages"),
+		`{"displays": [{"panel": "n069"}]}`:                              nil,
 		"displays: [":                                                    nil,
 		"displays: [n069]":                                               nil,
 		"displays:\n  -\n":                                               nil,
