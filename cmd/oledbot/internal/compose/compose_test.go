@@ -126,6 +126,8 @@ func TestAPageIsKnownAgain(t *testing.T) {
 		{hall, `[{id: hall, topic: z/Hall, text: "{{ .f0 }}"}]`, "hall", true},
 		{hall, `[{id: hall-rain, title: Hall, topic: z/Hall, field: f0}]`, "hall", false},
 		{hall, `[{id: hall, text: Welcome}, {id: hall-2, topic: other}]`, "hall-3", false},
+		{pageOf(t, device("Hall", "Rain", "Wind"), device("Loft", "Rain")),
+			`[{id: hall-wind-loft-rain, title: "Hall, Loft", rows: [{topic: z/Hall, field: f1}, {topic: z/Loft, field: f0}]}]`, "hall-loft", false},
 		{pageOf(t, tank), `[{topic: tank, unit: l}]`, "configured-1", true},
 		{pageOf(t, tank), `[{topic: tank, text: "{{ if lt . 5 }}Empty{{ end }}"}]`, "tank", false},
 	} {

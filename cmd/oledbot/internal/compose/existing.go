@@ -111,5 +111,6 @@ func (p Page) is(e existing) bool {
 	}
 	// A whole device's page may have gained or lost rows. An id that goes on from this one is of entities that were named.
 	sameDevices := p.whole && foreign == 0 && len(devicesShown) == len(devices) && !strings.HasPrefix(e.id, p.ID+"-")
-	return sameDevices && (shared == len(places) || e.title == p.title)
+	// Several devices have one title whichever of their entities were named, and an id that does not tell.
+	return sameDevices && (shared == len(places) || len(devices) == 1 && e.title == p.title)
 }
