@@ -26,15 +26,22 @@ func withoutNoise(text string) string {
 	}
 
 	// A float64 after some arithmetic, which is wrong in its last digit or two.
-	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(n, 'e', doubleDigits-1, 64), 64)
-	short = strconv.FormatFloat(rounded, 'f', -1, 64)
+	short = inDoubleDigits(n)
 	if digits > doubleDigits && digits <= doubleDigits+2 && significantDigits(short) <= doubleDigits-3 {
 		return short
 	}
 	return text
 }
 
+// inDoubleDigits writes a number with no more digits than a float64 keeps.
+func inDoubleDigits(n float64) string {
+	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(n, 'e', doubleDigits-1, 64), 64)
+	return strconv.FormatFloat(rounded, 'f', -1, 64)
+}
+
+var onlyDigits = strings.NewReplacer(".", "", "-", "", "+", "")
+
 // significantDigits leaves out the zeros at both ends.
 func significantDigits(number string) int {
-	return len(strings.Trim(strings.NewReplacer(".", "", "-", "", "+", "").Replace(number), "0"))
+	return len(strings.Trim(onlyDigits.Replace(number), "0"))
 }

@@ -94,8 +94,11 @@ func (p plain) number(r *run) Value {
 
 // isWord reports whether a value is no number, on a page that expects words too.
 func (p plain) isWord(v Value) bool {
+	if len(p.Words) == 0 {
+		return false
+	}
 	_, err := lenient.Reading(v.text)
-	return len(p.Words) > 0 && err != nil && !errors.Is(err, lenient.ErrTwoWays)
+	return err != nil && !errors.Is(err, lenient.ErrTwoWays)
 }
 
 // word looks a value up among the words: exactly, and then in any case or as a number.
@@ -150,8 +153,7 @@ func scaled(n, factor *big.Rat) Value {
 		return numberOf(n)
 	}
 	product, _ := n.Float64()
-	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(product, 'e', doubleDigits-1, 64), 64)
-	return Value{kind: number, text: strconv.FormatFloat(rounded, 'f', -1, 64)}
+	return Value{kind: number, text: inDoubleDigits(product)}
 }
 
 // single looks up one value in the message. A list or an object is not one.

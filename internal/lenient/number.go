@@ -1,7 +1,6 @@
 package lenient
 
 import (
-	"fmt"
 	"regexp"
 	"strconv"
 	"strings"
@@ -19,7 +18,7 @@ func Number(text string) (float64, error) {
 	word := Word(text)
 	n, err := strconv.ParseFloat(word, 64)
 	if err != nil || !decimal.MatchString(word) {
-		return 0, fmt.Errorf("%.40q is not a number", text)
+		return 0, notANumber(text)
 	}
 	return n, nil
 }

@@ -37,12 +37,13 @@ var (
 // ErrTwoWays is the error for a number such as 1,234.
 var ErrTwoWays = errors.New("can be read two ways, as its comma may group thousands or not: send it with a decimal point and no grouping")
 
+func notANumber(text string) error { return fmt.Errorf("%.40q is not a number", text) }
+
 // Reading reads a number as devices write one: with a decimal comma, with a unit after it, or as Tasmota's uptime, in seconds.
 func Reading(text string) (Amount, error) {
 	const longest = 850
-	notANumber := fmt.Errorf("%.40q is not a number", text)
 	if len(text) > longest {
-		return Amount{}, notANumber
+		return Amount{}, notANumber(text)
 	}
 	written := strings.Trim(typography.Replace(text), "\"'“”‘’ \t\r\n")
 	if uptime.MatchString(strings.ToLower(written)) {
@@ -51,7 +52,7 @@ func Reading(text string) (Amount, error) {
 	}
 	parts := numberAndUnit.FindStringSubmatch(written)
 	if parts == nil || slices.Contains(notUnits, parts[2]) {
-		return Amount{}, notANumber
+		return Amount{}, notANumber(text)
 	}
 	a := Amount{Digits: parts[1], Unit: parts[2]}
 	switch groups := grouped.FindStringSubmatch(a.Digits); {
@@ -63,7 +64,7 @@ func Reading(text string) (Amount, error) {
 	case groups != nil:
 		a.Digits = strings.TrimSuffix(groups[1]+ungroup.Replace(groups[2]+groups[4]+groups[6])+"."+groups[3]+groups[5]+groups[7], ".")
 	default:
-		return Amount{}, notANumber
+		return Amount{}, notANumber(text)
 	}
 	return a, nil
 }

@@ -43,6 +43,8 @@ func Span(text string) (time.Duration, error) {
 	return time.Duration(math.Round(seconds * float64(time.Second))), nil
 }
 
+var attachZone = strings.NewReplacer(" UTC", "Z", " +", "+", " -", "-")
+
 // Moment reads ISO 8601, which is in local time unless it has a zone, or Unix time in seconds down to nanoseconds.
 func Moment(text string) (time.Time, error) {
 	// Seconds from 1973 to 5138. The same years in each finer unit begin where those in the one before end.
@@ -54,7 +56,7 @@ func Moment(text string) (time.Time, error) {
 			}
 		}
 	}
-	word := strings.NewReplacer(" UTC", "Z", " +", "+", " -", "-").Replace(strings.ToUpper(Word(text)))
+	word := attachZone.Replace(strings.ToUpper(Word(text)))
 	word = strings.Replace(slashedDate.ReplaceAllString(word, "$1-$2-"), " ", "T", 1)
 	for _, clock := range []string{"2006-01-02T15:04:05", "2006-01-02T15:04", "20060102T150405", "2006-01-02"} {
 		for _, zone := range []string{"Z07:00", "", "Z0700", "Z07"} {
