@@ -12,6 +12,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/oledbot/oledbot/config"
+	"github.com/oledbot/oledbot/internal/wake"
 	"github.com/oledbot/oledbot/mqttbridge"
 )
 
@@ -50,10 +51,7 @@ func (s *logSender) follow(from io.Reader) error {
 			printWarning(s.command, "lost the broker, and will keep trying: "+err.Error())
 			told = true
 		}
-		select {
-		case <-time.After(redialAfter):
-		case <-ctx.Done():
-		}
+		_ = wake.Sleep(ctx, redialAfter) // the next round ends with ctx
 	}
 }
 
