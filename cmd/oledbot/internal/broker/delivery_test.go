@@ -27,6 +27,12 @@ func (c *client) upTo(mark string) (heard []string) {
 	return heard
 }
 
+// awaitForwarded pings, as the broker acknowledges a message before it passes it on: a subscription in between would get it live too.
+func (c *client) awaitForwarded() {
+	c.send(pingreq)
+	c.receive()
+}
+
 func TestWildcardsMatchAlikeLiveAndRetained(t *testing.T) {
 	for _, c := range []struct {
 		filter, topic string
@@ -140,6 +146,7 @@ func TestAClientOfMQTT5GetsAllInOrderAndNoMoreThanItCanTake(t *testing.T) {
 				sender.receive()
 			}
 			if how == "retained" {
+				sender.awaitForwarded()
 				follow()
 			} else if how != "live" {
 				five = dialFive(t, b)
@@ -175,6 +182,7 @@ func TestAReplayTooLargeToHoldBackStillArrivesWhole(t *testing.T) {
 		sender.send(publish|qos1|retain, field(fmt.Sprintf("a/%03d", i)), []byte{0, 1}, make([]byte, 64<<10))
 		sender.receive()
 	}
+	sender.awaitForwarded()
 	five.send(subscribe, []byte{0xFF, 0xFF, 0}, field("a/+"), []byte{1})
 	five.receive()
 	atQoS1 := 0
